@@ -69,6 +69,8 @@ function(asperity_add_instruction_set tag)
   # linker may keep for every processor.
   target_compile_options(asperity_${tag} PRIVATE $<IF:$<CONFIG:Release,RelWithDebInfo>,-O3,-O1>
                                                  ${ARGN})
+  # GCC would undo the interleaving of polynomials, and evaluate them one after the other.
+  target_compile_options(asperity_${tag} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-tree-ter>)
   target_sources(asperity PRIVATE $<TARGET_OBJECTS:asperity_${tag}>)
 endfunction()
 

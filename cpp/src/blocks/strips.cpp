@@ -75,11 +75,11 @@ void ColumnFft::for_each_value(Strip strip, std::size_t column, const Visit& vis
 void ColumnFft::forward(Strip strip, std::size_t column) {
   if (column + lanes_ > strip.columns) std::fill_n(packed_.data(), packed_.size(), 0.0);
   for_each_value(strip, column, [](double given, double& packed) { packed = given; });
-  fft_->panel_forward(packed_.data(), 1, panel());
+  fft_->panel_forward(packed_.data(), 1, panel(), {});
 }
 
 void ColumnFft::inverse(Strip strip, std::size_t column) {
-  fft_->panel_inverse(panel(), 1, packed_.data());
+  fft_->panel_inverse(panel(), 1, packed_.data(), {});
   for_each_value(strip, column, [](double& result, double packed) { result = packed; });
 }
 

@@ -24,13 +24,14 @@ Amplitudes<T>::Amplitudes(const Layout& layout)
 
 template <class T>
 simd::PanelAmplitudes<T> Amplitudes<T>::panel(std::size_t kx) const {
-  const std::size_t index = std::min((kx - layout_.first) / lanes_, panels_);
+  // The lanes are a power of two, and dividing by them would cost more than a look-up.
+  const std::size_t index = std::min((kx - layout_.first) >> __builtin_ctzll(lanes_), panels_);
   return {&values_[index * panel_size()], kx, layout_.ny, layout_.mirrored};
 }
 
 template <class T>
 T Amplitudes<T>::operator()(std::size_t kx, std::size_t row) const {
-  return panel(kx).values[(row < rows_ ? row : layout_.ny - row) * lanes_ + kx % lanes_];
+  return panel(kx).values[(row < rows_ ? row : layout_.ny - row) * lanes_ + (kx & (lanes_ - 1))];
 }
 
 /// Sums `task(first, end)` over blocks of columns that are the same for every panel width.
@@ -50,6 +51,12 @@ template <class Weight>
 double Amplitudes<T>::sum_columns(std::size_t first, std::size_t end, const Weight& weight) const {
   double total = 0;
   const T* values = panel(first).values;
+  if (rows_ == 1) {
+    for (std::size_t kx = first; kx < end; ++kx) {
+      total += multiplicity(kx, layout_.nx) * (weight(kx, 0) * square(values[kx - first]));
+    }
+    return total;
+  }
   for (std::size_t kx = first; kx < end; kx += lanes_) {
     double sums[widest_panel] = {};
     for (std::size_t row = 0; row < rows_; ++row, values += lanes_) {
@@ -79,10 +86,12 @@ void Amplitudes<T>::assign_panels(std::size_t first, std::size_t end, const Mode
     for (std::size_t i = 0; i < count; ++i) out[i] = std::sqrt(static_cast<T>(powers[i]));
     out += std::exchange(count, 0);
   };
+  const std::size_t last_column = layout_.nx / 2;
+  const auto last = static_cast<double>(last_column);
   for (std::size_t column = first; column < end; column += lanes_) {
     double columns[widest_panel];
-    for (std::size_t lane = 0; lane < lanes_; ++lane) {
-      columns[lane] = static_cast<double>(std::min(column + lane, layout_.nx / 2));
+    for (int lane = 0; lane < static_cast<int>(lanes_); ++lane) {
+      columns[lane] = std::min(static_cast<double>(column) + lane, last);
     }
     for (std::size_t row = 0; row < rows_; ++row) {
       if (count == batch) flush();

@@ -71,7 +71,7 @@ class FourStepFft final : public simd::LaneFft<double> {
       }
     });
     for_each((length_ + 1) / 2, lanes_, packed, [&](std::size_t kx, double* panel) {
-      fft_->panel_forward(packed, kx, panel);
+      fft_->panel_forward(packed, kx, panel, {});
       for_each_mode(modes, kx, panel, [&](std::size_t k, double sign, double& re, double& im) {
         put(modes, k, re, sign * im);
       });
@@ -99,7 +99,7 @@ class FourStepFft final : public simd::LaneFft<double> {
     for_each((length_ + 1) / 2, lanes_, packed, [&](std::size_t kx, double* panel) {
       if (2 * (kx + lanes_) > length_) std::fill_n(panel, 2 * lanes_ * rows_, 0.0);
       for_each_mode(modes, kx, panel, get);
-      fft_->panel_inverse(panel, kx, packed);
+      fft_->panel_inverse(panel, kx, packed, {});
     });
     if (length_ % 2 == 0) {
       double* column = packed + n_;
@@ -120,14 +120,14 @@ class FourStepFft final : public simd::LaneFft<double> {
     });
   }
 
-  void panel_forward(const double* modes, std::size_t kx, double* panel) const override {
+  void panel_forward(const double* modes, std::size_t kx, double* panel, RowGap) const override {
     for (std::size_t lane = 0, k = kx; lane < lanes_; ++lane, ++k) {
       panel[lane] = 2 * k <= n_ ? modes[k == 0 ? 0 : 2 * k - 1] : 0;
       panel[lanes_ + lane] = k > 0 && 2 * k < n_ ? modes[2 * k] : 0;
     }
   }
 
-  void panel_inverse(double* panel, std::size_t kx, double* modes) const override {
+  void panel_inverse(double* panel, std::size_t kx, double* modes, RowGap) const override {
     for (std::size_t lane = 0; lane < lanes_ && 2 * (kx + lane) <= n_; ++lane) {
       put(modes, kx + lane, panel[lane], panel[lanes_ + lane]);
     }

@@ -55,6 +55,19 @@ void draw_profile(const Amplitudes<T>& amplitudes, const Randomness& randomness,
   packed[n - 1] = panel[lane];
 }
 
+/// Every panel is stored all over the result. Threads that meet on a new page would each clear
+/// it, so they first share the pages out.
+template <class T>
+void touch_pages(T* z, std::size_t n) {
+  constexpr std::size_t page = 4096 / sizeof(T), huge_page = 512 * page;
+  parallel_blocks(
+      n,
+      [=](std::size_t begin, std::size_t end) {
+        for (std::size_t i = begin; i < end; i += page) z[i] = 0;
+      },
+      huge_page);
+}
+
 }  // namespace
 
 template <class T>
@@ -64,6 +77,7 @@ void synthesize(Transform<T>& transform, const Amplitudes<T>& amplitudes,
   if (transform.ny() == 1 && !randomness.amplitude_seed) {
     draw_profile(amplitudes, randomness, z);
   } else {
+    touch_pages(z, transform.nx() * transform.ny());
     transform.for_each_panel(columns, [&](const auto& panel) {
       draw_panel(amplitudes, randomness, panel.kx, panel.values);
       panel.store(z);

@@ -61,7 +61,7 @@ void Transform<T>::for_each_block(RowGap gap, const Work& work) {
   prepare_scratch();
   parallel_for(divide_up(ny_, step), [&](std::size_t task, std::size_t worker) {
     for (std::size_t row = task * step; row < std::min(ny_, (task + 1) * step); row += lanes_) {
-      if (row >= gap.begin && row + lanes_ <= gap.end) continue;
+      if (skips(gap, row)) continue;
       work(row * nx_, std::min(lanes_, ny_ - row), scratch_[worker].data());
     }
   });

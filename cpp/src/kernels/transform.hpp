@@ -12,6 +12,7 @@
 
 namespace asperity::detail {
 
+using simd::RowGap;
 using simd::Scale;
 
 /// The number of columns of a panel on this processor.
@@ -19,16 +20,6 @@ template <class T>
 std::size_t panel_width() {
   return dispatch([](auto isa) { return simd::lane_count<T>(isa); });
 }
-
-/// Rows that a pass may leave as they are.
-struct RowGap {
-  std::size_t begin = 0, end = 0;
-
-  /// Of `ny` rows, those whose signed lag is beyond `reach`.
-  static RowGap beyond(std::size_t reach, std::size_t ny) {
-    return {reach + 1, ny - std::min(reach, ny)};
-  }
-};
 
 template <class T>
 class Transform {
@@ -40,9 +31,13 @@ class Transform {
         : kx(kx), values(values), fft_(fft) {}
 
     /// Finishes the forward transform of these columns.
-    void load(const T* packed) const { fft_.panel_forward(packed, kx, values); }
+    void load(const T* packed, RowGap zero = {}) const {
+      fft_.panel_forward(packed, kx, values, zero);
+    }
     /// Starts their inverse transform, which overwrites `values`.
-    void store(T* packed) const { fft_.panel_inverse(values, kx, packed); }
+    void store(T* packed, RowGap unwanted = {}) const {
+      fft_.panel_inverse(values, kx, packed, unwanted);
+    }
 
     /// The first column.
     const std::size_t kx;
@@ -63,7 +58,10 @@ class Transform {
   std::size_t lanes() const { return lanes_; }
   std::size_t columns() const { return nx_ / 2 + 1; }
 
-  /// `packed` may be `z`, in both directions. It must be, where rows are known to be `zero`.
+  /// Whether the passes neither read nor write this row of a gap.
+  bool skips(RowGap gap, std::size_t row) const { return gap.covers(row - row % lanes_, lanes_); }
+
+  /// `packed` may be `z`, in both directions. Both passes of one direction take the same gap.
   void rows_forward(const T* z, T* packed, Scale scale = {}, RowGap zero = {});
   /// Only the first `columns` columns need have been stored; the others count as zero.
   void rows_inverse(const T* packed, std::size_t columns, T* z, Scale scale = {},

@@ -31,8 +31,19 @@ double largest(const Buffer<double>& values) {
 
 AcfFit::Plane::Plane(std::size_t nx, std::size_t ny) : transform(nx, ny, false), values(nx * ny) {}
 
-void AcfFit::Plane::clear() {
-  parallel_each(values.size(), [out = values.data()](std::size_t i) { out[i] = 0; });
+template <class Visit>
+void AcfFit::Plane::for_each_run(RowGap zero, const Visit& visit) {
+  parallel_blocks(values.size(), [&](std::size_t begin, std::size_t end) {
+    detail::for_each_run(begin, end, transform.nx(), [&](std::size_t j, auto... piece) {
+      if (!transform.skips(zero, j)) visit(j, piece...);
+    });
+  });
+}
+
+void AcfFit::Plane::clear(RowGap zero) {
+  for_each_run(zero, [&](std::size_t j, std::size_t first, std::size_t last) {
+    std::fill_n(&values[j * transform.nx() + first], last - first, 0.0);
+  });
 }
 
 template <bool only_reads, class Visit>
@@ -41,7 +52,7 @@ void AcfFit::Plane::for_each_mode(RowGap zero, RowGap unwanted, const Visit& vis
   const double share = 1 / static_cast<double>(values.size());
   transform.rows_forward(values.data(), values.data(), {}, zero);
   transform.for_each_panel(transform.columns(), [&](const auto& panel) {
-    panel.load(values.data());
+    panel.load(values.data(), zero);
     for (std::size_t row = 0; row < ny; ++row) {
       double* __restrict re = panel.values + 2 * row * lanes;
       double* __restrict im = re + lanes;
@@ -51,7 +62,7 @@ void AcfFit::Plane::for_each_mode(RowGap zero, RowGap unwanted, const Visit& vis
         im[lane] *= share;
       }
     }
-    if (!only_reads) panel.store(values.data());
+    if (!only_reads) panel.store(values.data(), unwanted);
   });
   if (!only_reads)
     transform.rows_inverse(values.data(), transform.columns(), values.data(), {}, unwanted);
@@ -111,9 +122,16 @@ double AcfFit::memory(const AcfFitRegion& region, const Grid& padded) {
   return fft_bytes(padded.nx(), padded.ny()) + 12 * static_cast<double>(padded.size()) + 50 * box;
 }
 
+void AcfFit::clear_margins() {
+  padded_.for_each_run(margin_rows(), [&](std::size_t j, std::size_t first, std::size_t last) {
+    if (j < window_.ny()) first = std::clamp(window_.nx(), first, last);
+    std::fill_n(padded_.values.data() + j * stride_ + first, last - first, 0.0);
+  });
+}
+
 void AcfFit::pad(const double* z) {
   const std::size_t nx = window_.nx();
-  padded_.clear();
+  clear_margins();
   parallel_blocks(window_.size(), [&](std::size_t begin, std::size_t end) {
     for_each_run(begin, end, nx, [&](std::size_t j, std::size_t first, std::size_t last) {
       std::copy(z + j * nx + first, z + j * nx + last, padded_.values.data() + j * stride_ + first);
@@ -167,7 +185,7 @@ void AcfFit::model_response() {
 }
 
 void AcfFit::respond(const Vector& weights, const Buffer<double>& gain, Vector& out) {
-  box_.clear();
+  box_.clear(box_.rows_beyond(reach_y_));
   for (std::size_t i = 0; i < lags_.size(); ++i) box_.values[lags_[i].in_box] = weights[i];
   box_.filter(gain, box_.rows_beyond(reach_y_));
   for (std::size_t i = 0; i < lags_.size(); ++i) out[i] = box_.values[lags_[i].in_box];
@@ -181,7 +199,7 @@ double AcfFit::step(double* z, double length) {
       [&](const Vector& in, Vector& out) { respond(in, rough_inverse_, out); });
   const Vector& weights = solver_.solution();
 
-  padded_.clear();
+  padded_.clear(padded_.rows_beyond(reach_y_));
   double* field = padded_.values.data();
   for (std::size_t i = 0; i < lags_.size(); ++i) field[lags_[i].in_padded] = weights[i];
   const auto convolve = [real = real_heights_.data(), imaginary = imaginary_heights_.data()](
@@ -193,15 +211,9 @@ double AcfFit::step(double* z, double length) {
 
   // Cut first and smooth then: only so does the change reach the variance along the edges, which
   // puts a kink into the autocorrelation.
-  const std::size_t nx = window_.nx(), ny = window_.ny();
-  parallel_blocks(padded_.values.size(), [&](std::size_t begin, std::size_t end) {
-    for_each_run(begin, end, stride_, [&](std::size_t j, std::size_t first, std::size_t last) {
-      for (std::size_t i = j < ny ? std::max(first, nx) : first; i < last; ++i) {
-        field[j * stride_ + i] = 0;
-      }
-    });
-  });
+  clear_margins();
   padded_.filter(passed_, margin_rows());
+  const std::size_t nx = window_.nx();
   parallel_blocks(window_.size(), [&](std::size_t begin, std::size_t end) {
     for_each_run(begin, end, nx, [&](std::size_t j, std::size_t first, std::size_t last) {
       for (std::size_t i = first; i < last; ++i) z[j * nx + i] += length * field[j * stride_ + i];

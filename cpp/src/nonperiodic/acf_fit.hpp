@@ -53,7 +53,10 @@ class AcfFit {
     std::size_t modes() const {
       return divide_up(transform.columns(), transform.lanes()) * transform.lanes() * transform.ny();
     }
-    void clear();
+    /// Calls `visit(j, first, last)` for pieces of the rows that a transform with this gap reads.
+    template <class Visit>
+    void for_each_run(RowGap zero, const Visit& visit);
+    void clear(RowGap zero = {});
     /// Calls `visit(k, re, im)` for each mode, and transforms back unless it `only_reads`.
     template <bool only_reads = false, class Visit>
     void for_each_mode(RowGap zero, RowGap unwanted, const Visit& visit);
@@ -65,6 +68,7 @@ class AcfFit {
 
   RowGap margin_rows() const { return {window_.ny(), padded_.transform.ny()}; }
   void pad(const double* z);
+  void clear_margins();
   void model_response();
   void respond(const Vector& weights, const Buffer<double>& gain, Vector& out);
 

@@ -7,6 +7,7 @@
 #include "heights/moment_correction.hpp"
 #include "heights/series.hpp"
 #include "kernels/checks.hpp"
+#include "kernels/constants.hpp"
 #include "kernels/moments.hpp"
 #include "kernels/ranks.hpp"
 #include "kernels/surface_view.hpp"
@@ -80,8 +81,11 @@ template <class T>
 Buffer<double> power_of(const Amplitudes<T>& amplitudes, const Grid& grid) {
   const std::size_t columns = grid.nx() / 2 + 1;
   Buffer<double> power(columns * grid.ny());
-  parallel_each(power.size(), [&](std::size_t k) {
-    power[k] = std::pow(static_cast<double>(amplitudes(k % columns, k / columns)), 2);
+  parallel_blocks(power.size(), [&](std::size_t begin, std::size_t end) {
+    for_each_run(begin, end, columns, [&](std::size_t row, std::size_t first, std::size_t last) {
+      for (std::size_t kx = first; kx < last; ++kx)
+        power[row * columns + kx] = square(amplitudes(kx, row));
+    });
   });
   return power;
 }

@@ -59,21 +59,16 @@ Density density_of(const PowerLaw& texture, const Grid& grid) {
   };
   const double aspect = grid.is_profile() ? 1 : grid.lx() / grid.ly();
   const double lowest = std::pow(std::min(1.0, aspect) * std::min(1.0, stretch), 2);
-  simd::BrokenPower law{};
+  const Pair axis = stretch == 1 ? Pair{1, 0} : direction(texture.angle);
+  simd::BrokenPower law{{stretch * axis.x, stretch * axis.y * aspect}, {-axis.y, axis.x * aspect}};
   law.low = squared(texture.long_cutoff, 0) * (1 - slack);
   law.high = squared(texture.short_cutoff, std::numeric_limits<double>::infinity()) * (1 + slack);
   law.knee = std::max({squared(texture.rolloff, 0), law.low, lowest});
   law.exponent = -texture.hurst - (grid.is_profile() ? 0.5 : 1);
 
-  const Pair axis = stretch == 1 ? Pair{1, 0} : direction(texture.angle);
-  const Pair u{stretch * axis.x, stretch * axis.y * aspect}, v{-axis.y, axis.x * aspect};
   Density density;
   density.power = [=](const double* kx, const double* ky, std::size_t n, double* out) {
-    for (std::size_t i = 0; i < n; ++i) {
-      const double along = u.x * kx[i] + u.y * ky[i], across = v.x * kx[i] + v.y * ky[i];
-      out[i] = along * along + across * across;
-    }
-    dispatch([&](auto isa) { simd::broken_power(isa, law, out, n); });
+    dispatch([&](auto isa) { simd::broken_power(isa, law, kx, ky, n, out); });
   };
   const double widest = std::sqrt(law.high) * std::hypot(axis.x / stretch, axis.y) * (1 + slack);
   const std::size_t last = grid.nx() / 2;

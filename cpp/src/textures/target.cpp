@@ -31,20 +31,20 @@ struct Modeller {
 
 /// The periodic autocorrelation over nx·ny, with its rows transformed.
 Buffer<double> packed_acf(const Correlation& correlation, const Grid& grid,
-                          Transform<double>& transform) {
+                          Transform<double>& transform, RowGap zero) {
   const std::size_t nx = grid.nx();
   Buffer<double> packed(grid.size());
   {
     const ThreadScope threads(correlation.parallel ? std::nullopt : std::optional(1));
     const auto sample = [&](std::size_t begin, std::size_t end) {
       for (std::size_t row = begin; row < end; ++row) {
-        sample_periodic_row(correlation, grid, row, &packed[row * nx]);
+        if (!transform.skips(zero, row))
+          sample_periodic_row(correlation, grid, row, &packed[row * nx]);
       }
     };
     parallel_blocks(grid.ny(), sample, rows_per_block(nx));
   }
-  transform.rows_forward(packed.data(), packed.data(), {0, static_cast<double>(grid.size())},
-                         rows_out_of_reach(correlation, grid));
+  transform.rows_forward(packed.data(), packed.data(), {0, static_cast<double>(grid.size())}, zero);
   return packed;
 }
 
@@ -107,10 +107,11 @@ void Target<T>::assign(const Correlation& correlation) {
   // The faintest waves of a smooth texture are as small as the rounding, so another rounding would
   // give a seed another surface.
   Transform<double> transform(grid_.nx(), ny, false);
-  const Buffer<double> packed = packed_acf(correlation, grid_, transform);
+  const RowGap zero = rows_out_of_reach(correlation, grid_);
+  const Buffer<double> packed = packed_acf(correlation, grid_, transform, zero);
   double rounding = 0;
   transform.for_each_panel(1, [&](const auto& panel) {
-    panel.load(packed.data());
+    panel.load(packed.data(), zero);
     rounding = CompensatedPower::rounding_of(panel.values[0], grid_);
   });
 
@@ -120,7 +121,7 @@ void Target<T>::assign(const Correlation& correlation) {
   const std::size_t long_columns = std::min(most + 1, transform.columns());
   Buffer<double> long_waves(long_columns * rows);
   transform.for_each_panel(transform.columns(), [&](const auto& panel) {
-    panel.load(packed.data());
+    panel.load(packed.data(), zero);
     T* out = amplitudes.column(panel.kx);
     for (std::size_t row = 0; row < rows; ++row, out += stride) {
       const double* power = panel.values + 2 * row * lanes;
@@ -206,7 +207,7 @@ void Target<T>::autocorrelation(T* out, RowGap unwanted) {
     dispatch([&](auto isa) {
       simd::excess_power(isa, amplitudes_->panel(panel.kx), T(0), panel.values);
     });
-    panel.store(out);
+    panel.store(out, unwanted);
   });
   transform_.rows_inverse(out, columns, out, {0, -1}, unwanted);
 }
@@ -289,7 +290,7 @@ double Target<T>::correlate(const T* z, Scale scale, T* scratch, bool with_sums)
                          panel.values);
       if (with_sums) simd::sum_excess(isa, panel.values, grid_.ny(), &sums_[panel.kx]);
     });
-    panel.store(scratch);
+    panel.store(scratch, rows_outside_region());
   });
   transform_.rows_inverse(scratch, columns, scratch, {}, rows_outside_region());
   if (region_) return error_in_region(scratch);

@@ -3,44 +3,44 @@
 #include "kernels/simd/elementary.hpp"
 
 namespace asperity::detail::simd {
-namespace {
-
-using Doubles = Batch<double>;
-
-template <class Function>
-inline void apply(double* values, std::size_t n, const Function& function) {
-  const std::size_t whole = n - n % Doubles::size;
-  for (std::size_t i = 0; i < whole; i += Doubles::size) {
-    function(Doubles::load_unaligned(values + i)).store_unaligned(values + i);
-  }
-  for (std::size_t i = whole; i < n; ++i) values[i] = function(Doubles(values[i])).get(0);
-}
-
-}  // namespace
 
 template <class Isa>
-void broken_power(Isa, const BrokenPower& law, double* values, std::size_t n) {
-  constexpr double cut = 1;  // No logarithm of the power is above 0.
+void broken_power(Isa, const BrokenPower& given, const double* kx, const double* ky, std::size_t n,
+                  double* power) {
+  const BrokenPower law = given;  // A copy, which no store can alias.
+  for (std::size_t i = 0; i < n; ++i) {
+    const double along = law.along[0] * kx[i] + law.along[1] * ky[i];
+    const double across = law.across[0] * kx[i] + law.across[1] * ky[i];
+    power[i] = along * along + across * across;
+  }
+  using Doubles = Batch<double>;
   const Doubles low = law.low, high = law.high, per_knee = 1 / law.knee, exponent = law.exponent;
-  // Two short loops overlap their iterations better than one long one.
-  apply(values, n, [=](Doubles q) {
-    const auto inside = q >= low && q <= high;
-    if (xsimd::none(inside)) return Doubles(cut);
-    const Doubles power = exponent * logarithm(xsimd::max(q * per_knee, Doubles(1)));
-    return xsimd::select(inside, power, Doubles(cut));
-  });
-  apply(values, n, [](Doubles power) {
-    const auto inside = power < Doubles(cut);
-    return xsimd::none(inside) ? Doubles(0) : xsimd::select(inside, exponential(power), Doubles(0));
+  apply(power, n, [=](Batches<double>& q) {
+    xsimd::batch_bool<double> inside[in_step], any(false);
+    for (std::size_t b = 0; b < in_step; ++b) {
+      inside[b] = q[b] >= low && q[b] <= high;
+      any = any || inside[b];
+      q[b] = xsimd::max(q[b] * per_knee, Doubles(1));
+    }
+    if (xsimd::any(any)) {
+      take_logarithms<double>(q);
+      for (Doubles& batch : q) batch *= exponent;
+      take_exponentials(q);
+    }
+    for (std::size_t b = 0; b < in_step; ++b) q[b] = xsimd::select(inside[b], q[b], Doubles(0));
   });
 }
 
 template <class Isa>
 void decay(Isa, double rate, bool of_root, double* values, std::size_t n) {
-  apply(values, n, [=](Doubles v) { return exponential(-rate * (of_root ? xsimd::sqrt(v) : v)); });
+  apply(values, n, [=](Batches<double>& x) {
+    for (Batch<double>& batch : x) batch = -rate * (of_root ? xsimd::sqrt(batch) : batch);
+    take_exponentials(x);
+  });
 }
 
-template void broken_power(Native, const BrokenPower&, double*, std::size_t);
+template void broken_power(Native, const BrokenPower&, const double*, const double*, std::size_t,
+                           double*);
 template void decay(Native, double, bool, double*, std::size_t);
 
 }  // namespace asperity::detail::simd

@@ -36,20 +36,19 @@ inline std::size_t place(std::size_t counter, std::size_t word) {
 template <class Isa, class T>
 void normal_groups(Isa, const Stream& stream, std::uint64_t first_group, std::size_t groups,
                    T* out) {
+  Phasors<T> unit;
   const auto use = [&](const PhiloxBlock& block, std::size_t count, std::size_t first) {
-    alignas(64) T radius[PhiloxBlock::capacity], angle[PhiloxBlock::capacity];
+    alignas(64) T radius[PhiloxBlock::capacity];
     for (std::size_t word = 0; word < 4; word += 2) {
       block.fractions(word, count, radius);
-      block.angles(word + 1, count, angle);
-      for (std::size_t i = 0; i < count; i += width<T>) {
-        xsimd::sqrt(T(-2) * logarithm(Batch<T>::load_aligned(radius + i)))
-            .store_aligned(radius + i);
-      }
+      make_rayleigh(radius, count, T(2));
+      block.angles(word + 1, count, unit.angle);
+      unit.evaluate(count);
       for (std::size_t i = 0; i < count; i += width<T>) {
         const Batch<T> r = Batch<T>::load_aligned(radius + i);
-        const Phasor<T> unit = phasor(Batch<T>::load_aligned(angle + i));
-        (r * unit.cos).store_unaligned(out + first + place(i, word));
-        (r * unit.sin).store_unaligned(out + first + place(i, word + 1));
+        (r * Batch<T>::load_aligned(unit.cos + i)).store_unaligned(out + first + place(i, word));
+        (r * Batch<T>::load_aligned(unit.sin + i))
+            .store_unaligned(out + first + place(i, word + 1));
       }
     }
   };

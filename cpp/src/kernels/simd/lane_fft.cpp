@@ -171,9 +171,12 @@ class NativeFft final : public LaneFft<T> {
     }
   }
 
-  void panel_forward(const T* packed, std::size_t kx, T* panel) const override {
+  void panel_forward(const T* packed, std::size_t kx, T* panel, RowGap zero) const override {
+    if (zero.begin < zero.end) {
+      std::memset(panel + 2 * zero.begin * lanes, 0, 2 * (zero.end - zero.begin) * sizeof(Vector));
+    }
     for_each_tile(
-        packed, kx, panel,
+        packed, kx, panel, zero,
         [&](const T* block, std::size_t part, T* tile) {
           move_tile<T>(
               [&](std::size_t lane) {
@@ -189,10 +192,10 @@ class NativeFft final : public LaneFft<T> {
     transform_columns(panel, true);
   }
 
-  void panel_inverse(T* panel, std::size_t kx, T* packed) const override {
+  void panel_inverse(T* panel, std::size_t kx, T* packed, RowGap unwanted) const override {
     transform_columns(panel, false);
     for_each_tile(
-        packed, kx, panel,
+        packed, kx, panel, unwanted,
         [&](T* block, std::size_t part, const T* tile) {
           move_tile<T>(
               [&](std::size_t row) { return Batch<T>::load_aligned(tile + 2 * row * lanes); },
@@ -223,11 +226,12 @@ class NativeFft final : public LaneFft<T> {
 
   /// Pairs a panel with its place in `packed`: by tiles in whole blocks, then value by value.
   template <class Packed, class Tile, class Value>
-  void for_each_tile(Packed* packed, std::size_t kx, T* panel, const Tile& tile,
+  void for_each_tile(Packed* packed, std::size_t kx, T* panel, RowGap gap, const Tile& tile,
                      const Value& value) const {
     constexpr std::size_t ahead = 2 * lanes;
     const std::size_t rest = ny_ % lanes, whole = ny_ - rest;
     for (std::size_t row = 0; row < whole; row += lanes) {
+      if (gap.covers(row, lanes)) continue;
       // The processor does not foresee the jump from block to block.
       if (row + ahead < whole && 2 * (kx + lanes) <= nx_) {
         const T* next = packed + (row + ahead) * nx_ + position(kx, 0) * lanes;

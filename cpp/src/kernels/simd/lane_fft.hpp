@@ -18,6 +18,19 @@ struct Scale {
   double factor = 1;
 };
 
+/// Rows that are zero, or not wanted. A pass leaves out the blocks that lie wholly among them.
+struct RowGap {
+  std::size_t begin = 0, end = 0;
+
+  /// Of `ny` rows, those whose signed lag is beyond `reach`.
+  static RowGap beyond(std::size_t reach, std::size_t ny) {
+    return {reach + 1, reach < ny ? ny - reach : 0};
+  }
+  bool covers(std::size_t first, std::size_t rows) const {
+    return first >= begin && first + rows <= end;
+  }
+};
+
 template <class T>
 class LaneFft {
  public:
@@ -34,9 +47,9 @@ class LaneFft {
                             T* z, T* scratch) const = 0;
 
   /// Gathers the panel that starts at column `kx` to the start of `scratch`, and transforms it.
-  virtual void panel_forward(const T* packed, std::size_t kx, T* scratch) const = 0;
+  virtual void panel_forward(const T* packed, std::size_t kx, T* scratch, RowGap zero) const = 0;
   /// The way back.
-  virtual void panel_inverse(T* scratch, std::size_t kx, T* packed) const = 0;
+  virtual void panel_inverse(T* scratch, std::size_t kx, T* packed, RowGap unwanted) const = 0;
 
  protected:
   LaneFft();

@@ -13,14 +13,14 @@ inline Batch<T> amplitude_of(const PanelAmplitudes<T>& amplitudes, std::size_t r
 }
 
 /// One counter, (kx, |ky|/2), serves four modes: word 2·(|ky| mod 2) + (ky < 0) is a mode's.
-/// Calls `use(row, batch)` with `convert` of the words of every row of the panel.
+/// `convert(block, word, count)` turns words into numbers, and `use(row, first)` takes those of
+/// each row of the panel.
 template <class T, class Convert, class Use>
 inline void for_each_row(const Stream& stream, std::size_t kx, std::size_t ny,
                          const Convert& convert, const Use& use) {
   constexpr std::size_t lanes = width<T>, pairs_per_block = PhiloxBlock::capacity / lanes;
   const std::size_t pairs = ny / 4 + 1;
   PhiloxBlock block;
-  alignas(64) T numbers[PhiloxBlock::capacity];
   for (std::size_t first = 0; first < pairs; first += pairs_per_block) {
     const std::size_t used = pairs - first < pairs_per_block ? pairs - first : pairs_per_block;
     const std::size_t counters = (used * lanes + 15) / 16 * 16;
@@ -32,11 +32,11 @@ inline void for_each_row(const Stream& stream, std::size_t kx, std::size_t ny,
     }
     block.encrypt(stream, counters);
     for (std::size_t word = 0; word < (ny == 1 ? 1 : 4); ++word) {
-      convert(block, word, counters, numbers);
+      convert(block, word, counters);
       for (std::size_t pair = 0; pair < used; ++pair) {
         const std::size_t ky = 2 * (first + pair) + word / 2;
         if (word % 2 ? ky > 0 && 2 * ky < ny : 2 * ky <= ny) {
-          use(word % 2 ? ny - ky : ky, Batch<T>::load_aligned(numbers + pair * lanes));
+          use(word % 2 ? ny - ky : ky, pair * lanes);
         }
       }
     }
@@ -77,21 +77,29 @@ void random_modes(Isa, const PanelAmplitudes<T>& panel_amplitudes, std::uint64_t
                   const std::uint64_t* amplitude_seed, T* panel) {
   constexpr std::size_t lanes = width<T>;
   const PanelAmplitudes<T> amplitudes = panel_amplitudes;  // A copy, which no store can alias.
+  Phasors<T> unit;
   for_each_row<T>(
       {seed, Purpose::phases}, amplitudes.kx, amplitudes.ny,
-      [](const PhiloxBlock& block, auto... arguments) { block.angles(arguments...); },
-      [&](std::size_t row, Batch<T> angle) {
+      [&](const PhiloxBlock& block, std::size_t word, std::size_t count) {
+        block.angles(word, count, unit.angle);
+        unit.evaluate(count);
+      },
+      [&](std::size_t row, std::size_t first) {
         const Batch<T> amplitude = amplitude_of(amplitudes, row);
-        const Phasor<T> unit = phasor(angle);
-        (amplitude * unit.cos).store_aligned(panel + 2 * row * lanes);
-        (amplitude * unit.sin).store_aligned(panel + (2 * row + 1) * lanes);
+        T* mode = panel + 2 * row * lanes;
+        (amplitude * Batch<T>::load_aligned(unit.cos + first)).store_aligned(mode);
+        (amplitude * Batch<T>::load_aligned(unit.sin + first)).store_aligned(mode + lanes);
       });
   if (!amplitude_seed) return;
+  alignas(64) T factors[PhiloxBlock::capacity];
   for_each_row<T>(
       {*amplitude_seed, Purpose::amplitudes}, amplitudes.kx, amplitudes.ny,
-      [](const PhiloxBlock& block, auto... arguments) { block.fractions(arguments...); },
-      [&](std::size_t row, Batch<T> fraction) {
-        const Batch<T> factor = xsimd::sqrt(-logarithm(fraction));
+      [&](const PhiloxBlock& block, std::size_t word, std::size_t count) {
+        block.fractions(word, count, factors);
+        make_rayleigh(factors, count, T(1));
+      },
+      [&](std::size_t row, std::size_t first) {
+        const Batch<T> factor = Batch<T>::load_aligned(factors + first);
         for (T* part = panel + 2 * row * lanes; part < panel + (2 * row + 2) * lanes;
              part += lanes) {
           (factor * Batch<T>::load_aligned(part)).store_aligned(part);
@@ -104,23 +112,19 @@ void random_profile_modes(Isa, const T* amplitudes, std::size_t first, std::size
                           std::uint64_t seed, T* packed) {
   constexpr std::size_t count = PhiloxBlock::capacity;
   PhiloxBlock block;
-  alignas(64) T angles[count], cos[count], sin[count];
+  Phasors<T> unit;
   for (; first < end; first += count) {
     for (std::size_t i = 0; i < count; ++i) {
       block.word[0][i] = first + i;
       block.word[1][i] = 0;
     }
     block.encrypt({seed, Purpose::phases}, count);
-    block.angles(0, count, angles);
-    for (std::size_t i = 0; i < count; i += width<T>) {
-      const Phasor<T> unit = phasor(Batch<T>::load_aligned(angles + i));
-      unit.cos.store_aligned(cos + i);
-      unit.sin.store_aligned(sin + i);
-    }
+    block.angles(0, count, unit.angle);
+    unit.evaluate(count);
     const std::size_t used = end - first < count ? end - first : count;
     for (std::size_t i = 0; i < used; ++i) {
-      packed[2 * (first + i) - 1] = amplitudes[first + i] * cos[i];
-      packed[2 * (first + i)] = amplitudes[first + i] * sin[i];
+      packed[2 * (first + i) - 1] = amplitudes[first + i] * unit.cos[i];
+      packed[2 * (first + i)] = amplitudes[first + i] * unit.sin[i];
     }
   }
 }

@@ -28,7 +28,7 @@ inline Words widening_product(Words a, Words b) {
 /// Up to `capacity` counters (word[0], word[1], purpose, draw), which `encrypt` turns into four
 /// random words each.
 struct PhiloxBlock {
-  static constexpr std::size_t capacity = 64;
+  static constexpr std::size_t capacity = Phasors<float>::capacity;
   alignas(64) std::uint64_t word[4][capacity];
 
   /// `count` is a multiple of 16.
