@@ -6,6 +6,7 @@
 #include <set>
 
 #include "files/atomic_file.hpp"
+#include "files/image_data.hpp"
 #include "files/quoting.hpp"
 #include "files/record.hpp"
 #include "kernels/checks.hpp"
@@ -96,20 +97,28 @@ void write_image(const std::filesystem::path& path, const Grid& grid,
                                   [](const Field& field) { return field.name == "height"; });
   const Field* heights = named == fields.end() ? nullptr : &*named;
   const std::string record = detail::record(grid, options, heights, report);
-  std::vector<Block> blocks{{record.c_str(), record.size() + 1}};  // VTK ends a string with a null.
-  for (const Field& field : fields) blocks.push_back(block_of(field));
-
   detail::AtomicFile file(path);
-  file.write(header(grid, fields, options, blocks[0]));
-  for (const Block& block : blocks) {
-    file.write(&block.count, sizeof(block.count));
-    file.write(block.bytes, block.count);
-  }
-  file.write("\n  </AppendedData>\n</VTKFile>\n");
+  detail::write_image_data(grid, fields, options, record,
+                           [&](const void* bytes, std::size_t count) { file.write(bytes, count); });
   file.commit();
 }
 
 }  // namespace
+
+void detail::write_image_data(const Grid& grid, const std::vector<Field>& fields,
+                              const VtiOptions& options, const std::string& record,
+                              const ByteSink& write) {
+  std::vector<Block> blocks{{record.c_str(), record.size() + 1}};  // VTK ends a string with a null.
+  for (const Field& field : fields) blocks.push_back(block_of(field));
+  const std::string start = header(grid, fields, options, blocks[0]);
+  const std::string end = "\n  </AppendedData>\n</VTKFile>\n";
+  write(start.data(), start.size());
+  for (const Block& block : blocks) {
+    write(&block.count, sizeof(block.count));
+    write(block.bytes, block.count);
+  }
+  write(end.data(), end.size());
+}
 
 void write_vti(const std::filesystem::path& path, const Grid& grid,
                const std::vector<Field>& fields, const VtiOptions& options) {

@@ -32,7 +32,7 @@ class _Format(NamedTuple):
 
 
 _FORMATS = {
-    ".vti": _Format("_vtk", "write_vti"),
+    ".vti": _Format("_vti", "write_vti"),
     ".vts": _Format("_vtk", "write_vts"),
     ".pvd": _Format("_series", "write_pvd"),
     ".x3p": _Format("_iso", "write_x3p"),

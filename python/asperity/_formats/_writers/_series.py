@@ -12,6 +12,7 @@ from ..._atomic import PathLike, atomic_write, output_path
 from ..._checks import number
 from ..._errors import InputError
 from ..._height_map import HeightMap
+from ._vti import write_vti
 
 # What XML 1.0 cannot hold, even escaped, and what its attributes turn into spaces.
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -73,8 +74,6 @@ def write_series(
     path: PathLike, steps: Iterable[tuple[HeightMap, Any]], times: Iterable[float] | None
 ) -> None:
     """Write steps of (surface, fields). No file takes its place until all are complete."""
-    from ._vtk import write_vti
-
     path = series_path(path)
     labels = None if times is None else _distinct_times(times)
     files: list[Path] = []

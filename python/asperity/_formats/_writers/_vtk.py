@@ -1,53 +1,35 @@
-"""VTK's XML files: ImageData (.vti), and the StructuredGrid (.vts) that is already in 3D."""
+"""VTK's XML files that are already in 3D: StructuredGrid (.vts) and PolyData (.vtp)."""
 
 import html
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 from vtkmodules.util.numpy_support import numpy_to_vtk, numpy_to_vtkIdTypeArray
 from vtkmodules.vtkCommonCore import vtkPoints, vtkStringArray
-from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkImageData, vtkPolyData, vtkStructuredGrid
+from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData, vtkStructuredGrid
 from vtkmodules.vtkCommonMisc import vtkErrorCode
 from vtkmodules.vtkIOXML import (
-    vtkXMLImageDataWriter,
     vtkXMLPolyDataWriter,
     vtkXMLStructuredGridWriter,
 )
 
-from ..._checks import Floats, float_array
+from ..._checks import Floats
 from ..._core import require_memory
-from ..._errors import InputError
 from ..._height_map import HeightMap
 from .._metadata import HEIGHT_NAME, METADATA_NAME, encode
 from .._vtk_layouts import APERTURE_NAME, LAYOUT_NAME, TWO_WALLS
 from ._solid import Cylinder, Wrap
-
-Fields: TypeAlias = Mapping[str, ArrayLike] | None
+from ._vti import Fields, point_arrays
 
 _LAST_TAG = b"</VTKFile>"
+# vtk's own 32 KiB take twice as long.
+_BYTES_A_WRITE = 2**24
 # The heights of a cylinder as vectors, with which ParaView's Warp By Vector exaggerates them.
 _RELIEF_NAME = "relief"
-
-
-def _point_arrays(surface: HeightMap, fields: Fields) -> dict[str, Floats]:
-    if fields is not None and not isinstance(fields, Mapping):
-        raise InputError(f"fields is a {type(fields).__name__}: give a dict of names and arrays.")
-    arrays = {HEIGHT_NAME: surface.z}
-    for name, values in (fields or {}).items():
-        if not isinstance(name, str) or not name or not name.isprintable() or name in arrays:
-            raise InputError(
-                f"{name!r} cannot name a field: give printable text other than {HEIGHT_NAME!r}."
-            )
-        arrays[name] = float_array(f"The field {name!r}", values)
-        if arrays[name].shape != surface.z.shape:
-            raise InputError(
-                f"The field {name!r} has shape {arrays[name].shape}: give {surface.z.shape}."
-            )
-    return arrays
 
 
 def attach_record(dataset: Any, record: str, name: str = METADATA_NAME) -> None:
@@ -91,17 +73,11 @@ def _write(writer: Any, dataset: Any, path: Path) -> None:
     writer.SetCompressorTypeToNone()
     writer.EncodeAppendedDataOff()
     writer.SetHeaderTypeToUInt64()
+    writer.SetBlockSize(_BYTES_A_WRITE)
     if not writer.Write() or errors or writer.GetErrorCode() or not _is_complete(path):
         code = writer.GetErrorCode()
         cause = vtkErrorCode.GetStringFromErrorCode(code) if code else "the file is cut short"
         raise OSError(f"vtk failed to write it ({cause})")
-
-
-def write_vti(surface: HeightMap, path: Path, *, fields: Fields = None) -> None:
-    image = vtkImageData()
-    image.SetSpacing(surface.grid.dx, surface.grid.dy or surface.grid.dx, 1.0)
-    _attach(image, surface, _point_arrays(surface, fields))
-    _write(vtkXMLImageDataWriter(), image, path)
 
 
 def _mesh(surface: HeightMap, arrays: Mapping[str, Floats], positions: Floats) -> Any:
@@ -132,14 +108,14 @@ def _hide(data: Any, flags: NDArray[np.bool_], mark: int) -> None:
 
 def _sheet(surface: HeightMap, fields: Fields) -> Any:
     require_memory(26.0 * surface.z.size, f"A structured grid of {surface.z.size} points")
-    mesh = _mesh(surface, _point_arrays(surface, fields), _flat_positions(surface))
+    mesh = _mesh(surface, point_arrays(surface, fields), _flat_positions(surface))
     _hide(mesh.GetPointData(), ~np.isfinite(surface.z), mesh.GetPointData().HIDDENPOINT)
     return mesh
 
 
 def _rolled_sheet(surface: HeightMap, fields: Fields, wrap: Wrap) -> Any:
     """A structured grid closes by repeating its first column."""
-    body, arrays = Cylinder(surface, None, wrap), _point_arrays(surface, fields)
+    body, arrays = Cylinder(surface, None, wrap), point_arrays(surface, fields)
     require_memory(
         (100.0 + 8 * len(arrays)) * surface.z.size, f"A {wrap} of {surface.z.size} points"
     )
