@@ -83,10 +83,11 @@ def textures_and_shapes(n: int, runs: int) -> Iterator[Row]:
 
 
 def windows(n: int, runs: int) -> Iterator[Row]:
-    def window(side: int) -> Job:
-        return _job(asp.Grid(side, side), asp.Exponential(0.04 * side), periodic=False)
-
-    yield _over(f"`periodic=False`, {2 * n}²", window(2 * n), f"{n}²", window(n), 5.5, runs)
+    for kind in asp.Exponential, asp.Gaussian:
+        large, small = (_job(asp.Grid(m, m), kind(0.04 * m), periodic=False) for m in (2 * n, n))
+        steps = large().report.iterations
+        name = f"`periodic=False`, `{kind.__name__}`, {2 * n}², {steps} iterations"
+        yield _over(name, large, f"{n}², {small().report.iterations} iterations", small, 5.5, runs)
 
 
 def saving(n: int, runs: int) -> Iterator[Row]:

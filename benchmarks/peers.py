@@ -136,12 +136,17 @@ def non_gaussian(runs: int) -> Iterator[Row]:
         middle = (tight * loose) ** 0.5
         tight, loose = (middle, loose) if rfgen_error(middle) <= tolerance else (tight, middle)
 
-    jobs: dict[str, Job] = {"series": lambda: ours(None), "moments": lambda: ours("moments")}
+    jobs: dict[str, Job] = {
+        "series": lambda: ours(None),
+        "moments": lambda: ours("moments"),
+        "named": lambda: ours("johnson"),
+    }
     times = best_times(jobs | {"rfgen": lambda: with_rfgen(tight)}, runs)
     peer = f"rfgen: {shown(times['rfgen'], rfgen_error(tight))}"
     for name, job, target in (
         ("series", "(Ssk, Sku) = (-3, 15), exponential, 512², Johnson's series", 24),
         ("moments", 'the same with `heights="moments"`; rfgen fixes the whole distribution', 45),
+        ("named", 'the same with `heights="johnson"`, which ranks in every iteration', None),
     ):
         error = np.abs(acf_of(jobs[name]()) - 0.1 ** (lag / length))[core].max()
         yield Row(job, shown(times[name], error), peer, times["rfgen"] / times[name], target)

@@ -13,6 +13,7 @@
 #include "asperity/statistics.hpp"
 #include "kernels/constants.hpp"
 #include "kernels/fft.hpp"
+#include "kernels/histogram_match.hpp"
 #include "kernels/parallel.hpp"
 #include "kernels/random.hpp"
 #include "references.hpp"
@@ -131,8 +132,8 @@ TEST_CASE_TEMPLATE("moments are those of two plain passes, at any scale", T, flo
 }
 
 TEST_CASE_TEMPLATE("reorder is a stable sort, whatever the keys", T, float, double) {
-  using SkewKurtosis = T (*)(T);
-  const SkewKurtosis shapes[] = {
+  using Curve = T (*)(T);
+  const Curve shapes[] = {
       [](T u) { return u; },
       [](T u) { return std::round(3 * u); },
       [](T u) { return std::exp(15 * u); },
@@ -143,7 +144,7 @@ TEST_CASE_TEMPLATE("reorder is a stable sort, whatever the keys", T, float, doub
       [](T) { return T(2); },
   };
   for (const std::size_t n : {1, 2, 37, 40000}) {
-    for (const SkewKurtosis shape : shapes) {
+    for (const Curve shape : shapes) {
       std::vector<T> like = noise<T>(n), values = noise<T>(n, 2);
       std::transform(like.begin(), like.end(), like.begin(), shape);
       std::vector<T> out(n);
@@ -153,6 +154,28 @@ TEST_CASE_TEMPLATE("reorder is a stable sort, whatever the keys", T, float, doub
       CHECK(out == plain_reorder(like, values));
     }
   }
+}
+
+TEST_CASE_TEMPLATE("histogram matching stays within a bin of the exact ranks", T, float, double) {
+  constexpr std::size_t n = 200000;
+  const std::vector<T> keys = noise<T>(n);
+  std::vector<T> sorted = noise<T>(n, 2);
+  std::sort(sorted.begin(), sorted.end());
+  const std::vector<T> exact = plain_reorder(sorted, keys);
+  const auto [low, high] = std::minmax_element(keys.begin(), keys.end());
+  std::vector<T> z = keys, alone = keys;
+  HistogramMatcher<T>().map(sorted.data(), {*low, *high}, z.data(), n);
+  double squares = 0;
+  for (std::size_t i = 0; i < n; ++i) squares += square(z[i] - exact[i]);
+  // The values are spread as the keys are, so a bin of keys holds about a bin of values.
+  const double bin = (*high - *low) / 8192.0;
+  CHECK(std::sqrt(squares / n) < bin);
+  CHECK(z[low - keys.begin()] == sorted.front());
+  CHECK(z[high - keys.begin()] == sorted.back());
+
+  const ThreadScope threads(1);
+  HistogramMatcher<T>().map(sorted.data(), {*low, *high}, alone.data(), n);
+  CHECK(alone == z);
 }
 
 TEST_CASE("reorder refuses what has no rank") {

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "heights/skew_kurtosis.hpp"
+#include "kernels/histogram_match.hpp"
 #include "kernels/ranks.hpp"
 #include "methods/iteration.hpp"
 #include "planning/plan.hpp"
@@ -38,14 +39,18 @@ class Alternation final : private Steps {
  private:
   bool start() override;
   bool advance(double momentum) override;
+  bool advance_approximately(double momentum) override;
   Misfit project() override { return target_->project(current_, latest_); }
   void keep() override { std::swap(current_, best_); }
   double acf_error() override { return target_->acf_error(best_, {}, current_); }
   void progress(double fraction) override;
+  void pass_on_arrays();
+  simd::Range<T> extrapolate(T momentum);
 
   Request<T>& request_;
   std::size_t n_;
   RankMapper<T> ranks_;
+  HistogramMatcher<T> histogram_;
   Buffer<T> arrays_[3];
   bool band_limited_;
   Target<T>* target_ = nullptr;

@@ -20,6 +20,8 @@ class Steps {
   virtual bool start() = 0;
   /// Likewise makes the next from y + momentum·(y - previous y).
   virtual bool advance(double momentum) = 0;
+  /// The same at less cost, with heights that are only nearly the exact ones.
+  virtual bool advance_approximately(double momentum) { return advance(momentum); }
   /// Measures the iterate, and makes its y.
   virtual Misfit project() = 0;
   /// Makes the iterate the best one.
@@ -39,6 +41,8 @@ struct Aim {
   bool moments_only;
   /// Whether to give up as soon as the convergence is too slow to succeed.
   bool on_trial = false;
+  /// Whether the early iterates may have approximate heights. The result never has.
+  bool may_approximate = false;
 };
 
 /// The best iterate of one run. It has no iterations where Johnson's curve gives no start.
@@ -53,7 +57,12 @@ struct Outcome {
   bool meets(double goal, double tolerance) const;
 };
 
-inline int iteration_limit(const Options& options) { return options.max_iterations.value_or(1000); }
+/// Ample: a run that does not converge stalls long before.
+inline constexpr int default_max_iterations = 1000;
+
+inline int iteration_limit(const Options& options) {
+  return options.max_iterations.value_or(default_max_iterations);
+}
 
 /// The `acf_error` to iterate to: the tolerance, or a little above the least that is possible.
 double acf_goal(double least_error, double tolerance);

@@ -39,6 +39,7 @@ const char* advice(Obstacle obstacle) {
 }
 
 constexpr double default_tolerance = 1e-4;
+constexpr const char* texture_is_missed = "The texture is missed: ";
 
 std::string percent(double error) {
   return text(std::showpos, std::fixed, std::setprecision(std::abs(error) < 0.1 ? 2 : 0),
@@ -58,9 +59,13 @@ std::string acf_against(double acf_error, double tolerance) {
 
 }  // namespace
 
-double allowed_slope_error(double tolerance) { return 20 * std::max(tolerance, default_tolerance); }
+double allowed_slope_error(double tolerance) {
+  return slope_tolerances * std::max(tolerance, default_tolerance);
+}
 
-double allowed_curvature_error(double tolerance) { return 10 * allowed_slope_error(tolerance); }
+double allowed_curvature_error(double tolerance) {
+  return curvature_over_slope * allowed_slope_error(tolerance);
+}
 
 bool are_slopes_met(double slope_error, double curvature_error, double tolerance) {
   return !(std::abs(slope_error) > allowed_slope_error(tolerance) ||
@@ -70,9 +75,15 @@ bool are_slopes_met(double slope_error, double curvature_error, double tolerance
 void warn_of_missed_texture(Report& report, double acf_error, double tolerance, Obstacle obstacle) {
   report.converged = false;
   report.warnings.push_back(
-      text("The texture is missed: ", acf_against(acf_error, tolerance),
+      text(texture_is_missed, acf_against(acf_error, tolerance),
            report.iterations > 0 ? text(", after ", report.iterations, " iterations") : "", ".",
            slope_and_curvature(report), " ", advice(obstacle)));
+}
+
+void add_once(std::vector<std::string>& known, const std::vector<std::string>& further) {
+  for (const std::string& message : further) {
+    if (std::find(known.begin(), known.end(), message) == known.end()) known.push_back(message);
+  }
 }
 
 bool misses_moments(const Report& report, const Moments& achieved) {
@@ -97,7 +108,7 @@ void note_misses(Report& report, double tolerance) {
   }
   const bool met = report.acf_error <= tolerance &&
                    are_slopes_met(report.sdq_error, report.curvature_error, tolerance);
-  if (!met && !told("The texture is missed")) {
+  if (!met && !told(texture_is_missed)) {
     report.notes.push_back(
         text("The texture is only near: ", acf_against(report.acf_error, tolerance), ".",
              slope_and_curvature(report)));

@@ -2,10 +2,14 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "asperity/report.hpp"
 
 namespace asperity::detail {
+
+/// The slope is refined to this many tolerances, and the curvature may be off by this many more.
+inline constexpr double slope_tolerances = 20, curvature_over_slope = 10;
 
 /// The relative errors of the rms slope and the rms Laplacian that count as met. Contact area goes
 /// as 1/Sdq and peak pressure with the curvature, and the autocorrelation of a smooth surface
@@ -36,6 +40,9 @@ enum class Obstacle {
 /// Marks the report as not converged, and warns with `acf_error` and, where the report has them,
 /// the errors of slope and curvature.
 void warn_of_missed_texture(Report& report, double acf_error, double tolerance, Obstacle obstacle);
+
+/// Appends the messages that are not known yet.
+void add_once(std::vector<std::string>& known, const std::vector<std::string>& further);
 
 /// Whether these moments lack the skewness or kurtosis that the report asks for.
 bool misses_moments(const Report& report, const Moments& achieved);
