@@ -64,6 +64,15 @@ def test_the_non_gaussian_default_gives_its_pinned_heights(grid, texture, height
     assert surface.z[[0, 17, 39], [0, 23, 47]] == pytest.approx(expected, abs=1e-9)
 
 
+def test_the_default_twin_gives_the_released_heights():
+    scan = asp.generate(
+        asp.Grid(64, 48), asp.Exponential(6), ssk=-1, sku=5, heights="johnson", seed=1
+    )
+    assert asp.reproduce(scan, seed=2).z[[0, 17, 39], [0, 23, 47]] == pytest.approx(
+        [-0.0812948498, -1.5363174898, -1.1752495227], abs=1e-9
+    )
+
+
 def test_a_finer_grid_gives_the_same_surface_at_the_shared_points():
     texture = asp.PowerLaw(0.8, rolloff=0.25, short_cutoff=0.02)
     coarse, fine = (asp.generate(asp.Grid(n, n, 1, 1), texture, seed=7) for n in (256, 512))

@@ -113,7 +113,7 @@ void bind_plan(py::module_& module) {
       .def("has_correlation", &BlockPlan::has_correlation)
       .def("columns", &BlockPlan::columns)
       .def("lag_rows", &BlockPlan::lag_rows)
-      .def("core_memory", &BlockPlan::core_memory)
+      .def("fit_region_memory", &BlockPlan::fit_region_memory)
       .def("working_memory",
            [](const BlockPlan& plan) { return alone([&] { return plan.working_memory(); }); })
       .def("sample_rows",

@@ -9,6 +9,7 @@
 #include "files/recipe.hpp"
 #include "kernels/checks.hpp"
 #include "kernels/moments.hpp"
+#include "kernels/surface_view.hpp"
 #include "nonperiodic/cutout.hpp"
 #include "planning/misses.hpp"
 #include "planning/plan.hpp"
@@ -24,14 +25,9 @@ namespace {
 
 template <class T>
 double rms_gradient(const T* z, const Grid& grid, bool periodic) {
-  const Slope slope = periodic ? Slope::spectral : Slope::forward;
-  if constexpr (std::is_same_v<T, double>) {
-    return slope_parameters({z, grid, periodic}, slope).sdq;
-  } else {
-    Buffer<double> wide(grid.size());
-    shift_and_scale(z, grid.size(), 0, 1, wide.data());
-    return rms_gradient(wide.data(), grid, periodic);
-  }
+  return in_double(z, grid, periodic, [=](const SurfaceView& view) {
+    return slope_parameters(view, periodic ? Slope::spectral : Slope::forward).sdq;
+  });
 }
 
 /// Measures the errors that the method has left open.

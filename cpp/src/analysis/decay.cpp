@@ -65,8 +65,10 @@ class Contour {
   Ray extreme(const std::vector<Ray>& rays, const Order& order) const {
     Ray best = *std::min_element(rays.begin(), rays.end(), order);
     double width = rays[1].angle - rays[0].angle;
-    for (int round = 0; round < 5; ++round, width /= 8) {
-      for (const Ray& ray : fan(best.angle - width, width / 8, 17))
+    // Together they refine the angle 30000 times, beyond what the lags can tell.
+    constexpr int rounds = 5, narrowing = 8;
+    for (int round = 0; round < rounds; ++round, width /= narrowing) {
+      for (const Ray& ray : fan(best.angle - width, width / narrowing, 2 * narrowing + 1))
         best = std::min(best, ray, order);
     }
     return best;

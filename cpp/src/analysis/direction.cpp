@@ -39,7 +39,7 @@ double ring_amplitude(const Curve& rings, double q) {
 /// Each mode covers the angle of its cell, or the axes and diagonals of the grid would stand out.
 AngularSpectrum angular_spectrum(const Table& psd) {
   const std::size_t reach_x = psd.nx / 2, reach_y = psd.ny / 2;
-  const double rim = (1 + 1e-9) * std::min(reach_x * psd.step_x, reach_y * psd.step_y);
+  const double rim = (1 + length_rounding) * std::min(reach_x * psd.step_x, reach_y * psd.step_y);
   const Curve rings = cut(psd, Axis::radial);
   const auto part = [&](std::size_t begin, std::size_t end) {
     AngularSpectrum spectrum(bins);

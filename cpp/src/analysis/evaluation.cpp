@@ -53,7 +53,8 @@ double standard_short_cutoff(double cutoff, const std::string& unit) {
 /// long where that leaves the usual number, and else half of one. 0 where none fits.
 double sections_that_fit(const SurfaceView& profile, double cutoff, bool least_ends) {
   // A trace of seven cutoffs may lack its last point or two.
-  const double slack = std::min(2 * profile.grid.dx() / cutoff, 0.01);
+  constexpr double most_missing = 0.01;
+  const double slack = std::min(2 * profile.grid.dx() / cutoff, most_missing);
   const double cutoffs = std::floor(profile.grid.lx() / cutoff + slack);
   if (profile.periodic) return cutoffs;
   return std::max(0.0, cutoffs - (!least_ends && cutoffs - 2 >= usual_sections ? 2 : 1));

@@ -46,8 +46,9 @@ HeightMap fill(const SurfaceView& surface, const FillOptions& options) {
   }
   // A membrane over a tenth of a scan lowers Sdq by up to 5%. A texture holds until it is most of
   // it.
+  constexpr double most_for_membrane = 0.1, most_for_texture = 0.5;
   const double share = static_cast<double>(missing) / static_cast<double>(size);
-  if (share > (options.textured ? 0.5 : 0.1)) {
+  if (share > (options.textured ? most_for_texture : most_for_membrane)) {
     result.warnings.push_back(detail::text(
         std::fixed, std::setprecision(1), 100 * share, "% of the points (", missing, " of ", size,
         ") are not measured. ",

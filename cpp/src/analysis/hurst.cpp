@@ -24,9 +24,17 @@ constexpr double least_trusted_hurst = -0.05, greatest_trusted_hurst = 1.1;
 constexpr double ample_ratio = 6, usable_ratio = 2;
 /// A sample with a larger error says nothing about the law.
 constexpr double telling_error = 2;
+/// A shorter spectrum has no modes to spare.
+constexpr std::size_t ample_modes = 16;
+/// Each lag feels waves over a decade of lengths, so a run of lags must span more to be trusted.
+constexpr double trusted_lag_ratio = 7, trusted_wave_ratio = 3.5;
+/// Aliasing reaches far at a low H, so a run ends this many steps above the grid's. A long profile
+/// has modes to spare, and keeps further off while that leaves it this ratio of lengths.
+constexpr double least_aliased_steps = 8, most_aliased_steps = 128, spare_ratio = 1024;
 
 bool holds(const LengthRange& range, double length) {
-  return length >= range.first * (1 - 1e-9) && length <= range.second * (1 + 1e-9);
+  return length >= range.first * (1 - length_rounding) &&
+         length <= range.second * (1 + length_rounding);
 }
 
 /// q^d·PSD in d dimensions against the wavelength, in bands of a quarter of an octave. Means of
@@ -38,7 +46,7 @@ Samples spectral_samples(const SurfaceView& surface, Axis axis, const LengthRang
   const double modes_per_freedom = (rings ? 2 : 1) * (surface.periodic ? 1 : rings ? 4 : 2);
   Samples samples;
   // The window mixes the first two modes with the mean and the tilt.
-  std::size_t k = surface.periodic || psd.value.size() < 16 ? 0 : 2;
+  std::size_t k = surface.periodic || psd.value.size() < ample_modes ? 0 : 2;
   while (k < psd.value.size()) {
     const double band_end = psd.position[k] * std::exp2(0.25);
     double x = 0, y = 0, variance = 0, count = 0;
@@ -148,11 +156,11 @@ HurstFit fit_along(const SurfaceView& surface, Axis axis, HurstMethod method,
            "give more points along the axis.");
   }
   if (range) return {robust_slope(samples) / 2, span_of(samples), true};
-  // Each lag feels waves over a decade of lengths, so a narrow run of lags proves nothing.
-  if (!spectral) return fit_best_run(samples, 2 * step, 7);
-  // Aliasing reaches far at a low H. A long profile has modes to spare, and keeps further from it.
+  if (!spectral) return fit_best_run(samples, 2 * step, trusted_lag_ratio);
   const double longest = span_of(samples).second;
-  return fit_best_run(samples, std::clamp(longest / 1024, 8 * step, 128 * step), 3.5);
+  const double shortest =
+      std::clamp(longest / spare_ratio, least_aliased_steps * step, most_aliased_steps * step);
+  return fit_best_run(samples, shortest, trusted_wave_ratio);
 }
 
 HurstFit fit_hurst(const SurfaceView& surface, Axis axis, HurstMethod method,

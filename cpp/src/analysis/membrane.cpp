@@ -62,7 +62,9 @@ void each_in_order(std::size_t n, const Task& task) {
 Network finest_network(const Grid& grid, bool periodic, const double* z, std::size_t missing,
                        double scale) {
   const std::size_t nx = grid.nx();
-  const double aspect = std::clamp(grid.dy() / grid.dx(), 1e-4, 1e4);
+  // Beyond this the weaker links would be lost in the rounding of the stronger.
+  constexpr double most_aspect = 1e4;
+  const double aspect = std::clamp(grid.dy() / grid.dx(), 1 / most_aspect, most_aspect);
   Network network;
   network.cells = {nx, grid.ny()};
   network.spring = {static_cast<float>(aspect), static_cast<float>(1 / aspect)};

@@ -71,8 +71,10 @@ Polynomial form_of(const SurfaceView& scan) {
 Grid periodic_frame(const SurfaceView& scan) {
   const Grid& grid = scan.grid;
   if (scan.periodic) return grid;
+  // Room for the heights of one edge to pass into those of the other without a step.
+  constexpr std::size_t margin_share = 12, least_margin = 8;
   const auto framed = [](std::size_t n) {
-    return static_cast<std::int64_t>(fast_size(n + n / 12 + 8));
+    return static_cast<std::int64_t>(fast_size(n + n / margin_share + least_margin));
   };
   const std::int64_t nx = framed(grid.nx()), ny = framed(grid.ny());
   const double lx = static_cast<double>(nx) * grid.dx();

@@ -20,7 +20,7 @@ std::size_t wrapped(std::int64_t index, std::size_t n) {
   return static_cast<std::size_t>((index % count + count) % count);
 }
 
-/// The steps that cover a lag, up to half the window.
+/// The steps that cover a lag, up to half the surface.
 std::size_t steps_over(double lag, double step, std::size_t n) {
   const std::size_t half = n / 2;
   return static_cast<std::size_t>(std::min(std::ceil(lag / step), static_cast<double>(half)));
@@ -129,14 +129,18 @@ std::size_t BlockPlan::lag_rows() const {
 }
 
 double BlockPlan::working_memory() const {
-  // For the widest registers, which a worker may have: a block of rows, or a group's amplitudes,
-  // raw power, packed panel and spare panel.
-  const double nx = grid().nx(), ny = grid().ny();
-  const double values = std::max((grid().is_profile() ? 2 : 9) * nx, 73 * ny);
+  // For the widest registers, which a worker may have.
+  constexpr std::size_t lanes = widest_panel / 2;
+  constexpr std::size_t amplitudes = group + lanes, raw_power = group;
+  constexpr std::size_t packed_panel = 2 * lanes + 1, spare_panel = 2 * lanes;
+  const std::size_t block_of_rows = (grid().is_profile() ? 1 : lanes) + 1;
+  const auto values = static_cast<double>(
+      std::max(block_of_rows * grid().nx(),
+               (amplitudes + raw_power + packed_panel + spare_panel) * grid().ny()));
   return Transform<double>::memory(grid().nx(), grid().ny()) + sizeof(double) * values;
 }
 
-double BlockPlan::core_memory() const {
+double BlockPlan::fit_region_memory() const {
   const auto* correlation = std::get_if<Correlation>(&request_.model);
   if (!correlation) return 0;
   const double reach = steps_over(correlation->fit_reach.x, grid().dx(), grid().nx());

@@ -54,7 +54,7 @@ class BlockPlan {
   /// About the bytes that a step holds beside its strips.
   double working_memory() const;
   /// About the bytes that `compensate` holds: the formula on the box of its fit region.
-  double core_memory() const;
+  double fit_region_memory() const;
 
   /// For an autocorrelation: its periodic form from row `first` on, transformed along x.
   void sample_rows(std::size_t first, Strip samples) const;

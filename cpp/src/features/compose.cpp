@@ -8,6 +8,7 @@
 #include "features/pattern.hpp"
 #include "files/recipe.hpp"
 #include "kernels/checks.hpp"
+#include "kernels/constants.hpp"
 #include "kernels/memory.hpp"
 #include "kernels/parallel.hpp"
 #include "kernels/surface_view.hpp"
@@ -17,7 +18,7 @@ namespace detail {
 namespace {
 
 void require_same_points(const Grid& layer, const Grid& ground) {
-  const auto differs = [](double a, double b) { return std::abs(a / b - 1) > 1e-6; };
+  const auto differs = [](double a, double b) { return std::abs(a / b - 1) > stored_rounding; };
   if (layer.nx() != ground.nx() || layer.ny() != ground.ny() || differs(layer.lx(), ground.lx()) ||
       differs(layer.ly(), ground.ly())) {
     refuse("A layer has ", layer.nx(), " x ", layer.ny(), " points on ", layer.lx(), " x ",

@@ -33,7 +33,8 @@ double add_until_covered(Pattern& pattern, const Grid& grid, double coverage,
 
 /// Whether a coverage is as near as probes can tell.
 inline bool is_near_coverage(double covered, double asked) {
-  return std::abs(covered / asked - 1) <= 0.004;
+  constexpr double probe_scatter = 0.004;
+  return std::abs(covered / asked - 1) <= probe_scatter;
 }
 
 /// Warns where the marks, such as "dimples", miss their coverage by more than 2% of it.

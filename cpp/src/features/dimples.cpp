@@ -60,7 +60,7 @@ Pair close_lattice(Pair ideal, int repeat, const Site& site, Mark& mark) {
   const Pair stretch{pitch.x / ideal.x, pitch.y / ideal.y};
   const double growth = is_profile ? stretch.x : std::sqrt(stretch.x * stretch.y);
   if (std::abs(growth - 1) <= diameter_leeway) mark.half_length = mark.half_width *= growth;
-  if (std::abs(stretch.x - 1) + std::abs(stretch.y - 1) > 1e-6) {
+  if (std::abs(stretch.x - 1) + std::abs(stretch.y - 1) > stored_rounding) {
     site.report.notes.push_back(text(
         "The lattice was adjusted to close over the periodic edges: the dimples have a pitch of ",
         pitch.x, " in place of ", ideal.x,
@@ -98,7 +98,8 @@ double place_on_lattice(const Dimples& dimples, double cell, const Site& site, M
   if (site.periodic) pitch = close_lattice(pitch, repeat, site, mark);
 
   // Edges that do not wrap cut some dimples, so the lattice is shifted until the rest are right.
-  const int shifts = site.periodic ? 1 : 16;
+  constexpr int trial_shifts = 16;
+  const int shifts = site.periodic ? 1 : trial_shifts;
   double nearest = HUGE_VAL;
   for (int k = 0; k < shifts && !is_near_coverage(nearest, dimples.coverage); ++k) {
     const double phase = std::fmod(0.5 + static_cast<double>(k) / shifts, 1);

@@ -2,6 +2,7 @@
 
 #include "features/raster.hpp"
 #include "kernels/checks.hpp"
+#include "kernels/constants.hpp"
 #include "kernels/memory.hpp"
 #include "kernels/parallel.hpp"
 
@@ -35,7 +36,7 @@ void Site::check_width(const char* name, double width, Pair across) const {
   }
   const Pair step = Raster(grid).step();
   const double least = 2 * std::hypot(across.x * step.x, across.y * step.y);
-  if (width >= least * (1 - 1e-9)) return;
+  if (width >= least * (1 - length_rounding)) return;
   const std::string warning =
       text("The grid cannot resolve the feature: ", name, "=", width,
            " is narrower than two steps, or ", least, ". Use a finer grid.");

@@ -1,6 +1,7 @@
 #include "features/coverage.hpp"
 #include "heights/normal.hpp"
 #include "kernels/checks.hpp"
+#include "kernels/constants.hpp"
 
 namespace asperity::detail {
 namespace {
@@ -41,7 +42,8 @@ Mark mean_groove(const Scratches& scratches, double angle, const Site& site) {
   site.check_width("width", scratches.width, {axis.y, axis.x});
   const Pair crossings{grid.lx() / std::abs(axis.x), grid.ly() / std::abs(axis.y)};
   const double crossing = std::min(crossings.x, crossings.y);
-  const bool closes = axis.x == 0 || axis.y == 0 || std::abs(crossings.x / crossings.y - 1) < 1e-9;
+  const bool closes =
+      axis.x == 0 || axis.y == 0 || std::abs(crossings.x / crossings.y - 1) < length_rounding;
   if (!scratches.length && (closes || !site.periodic)) {
     mark.half_length = site.periodic ? crossing / 2 : site.extent(axis);
     return mark;
@@ -76,7 +78,9 @@ double fit_widths(Pattern& pattern, const Site& site, double covered, double cov
     factor = next;
     covered = Coverage(pattern, site.grid, coverage).share();
   }
-  if (std::abs(factor - 1) > 0.02) {
+  // A smaller change is lost in the spread of the widths.
+  constexpr double notable_change = 0.02;
+  if (std::abs(factor - 1) > notable_change) {
     site.report.notes.push_back(text("The widths of the ", pattern.marks.size(),
                                      " scratches were multiplied by ",
                                      std::round(100 * factor) / 100, " for their coverage."));

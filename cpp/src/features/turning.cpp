@@ -20,7 +20,7 @@ Pair closed_frequency(Pair ideal, const Turning& turning, const Site& site) {
   const double size = std::hypot(closed.x, closed.y), asked = std::hypot(ideal.x, ideal.y);
   if (size == 0) refuse("feed=", turning.feed, " leaves no whole arc on this periodic ground.");
   const double shift = std::hypot(closed.x - ideal.x, closed.y - ideal.y) / asked;
-  if (shift < 1e-6) return closed;
+  if (shift < stored_rounding) return closed;
   const double turn =
       std::atan2(ideal.x * closed.y - ideal.y * closed.x, ideal.x * closed.x + ideal.y * closed.y);
   const std::string adjustment = text(

@@ -1,6 +1,7 @@
 #include "files/recipe.hpp"
 
 #include "files/quoting.hpp"
+#include "heights/series.hpp"
 
 namespace asperity::detail {
 namespace {
@@ -153,11 +154,7 @@ std::string json_heights(const TwoProcess& h) {
       {{"spq", json_number(h.spq)}, {"svq", json_number(h.svq)}, {"smq", json_number(h.smq)}}));
 }
 
-std::string json_heights(Family family) {
-  return json_string(family == Family::johnson   ? "johnson"
-                     : family == Family::pearson ? "pearson"
-                                                 : "tangent");
-}
+std::string json_heights(Family family) { return json_string(name_of(family)); }
 
 }  // namespace
 

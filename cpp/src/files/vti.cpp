@@ -108,6 +108,7 @@ void write_image(const std::filesystem::path& path, const Grid& grid,
 void detail::write_image_data(const Grid& grid, const std::vector<Field>& fields,
                               const VtiOptions& options, const std::string& record,
                               const ByteSink& write) {
+  check_fields(grid, fields);
   std::vector<Block> blocks{{record.c_str(), record.size() + 1}};  // VTK ends a string with a null.
   for (const Field& field : fields) blocks.push_back(block_of(field));
   const std::string start = header(grid, fields, options, blocks[0]);

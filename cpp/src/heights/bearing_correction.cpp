@@ -52,7 +52,9 @@ BearingCorrection::BearingCorrection(const double* z, std::size_t n) : n_(n), ta
   const BearingShape before = bearing_shape(ratios, depths, {});
   gradients_.resize(before.size());
   for (const Step& step : steps_) {
-    const double nudge = 0.01 * step.width;
+    // Of a step's width: small enough for the five numbers to follow it linearly.
+    constexpr double linear_share = 0.01;
+    const double nudge = linear_share * step.width;
     Vector nudged = depths;
     for (double& depth : nudged) depth -= nudge * step(-depth);
     const BearingShape after = bearing_shape(ratios, nudged, {});

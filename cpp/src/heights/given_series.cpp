@@ -7,6 +7,7 @@
 #include "heights/normal.hpp"
 #include "heights/translate.hpp"
 #include "kernels/checks.hpp"
+#include "kernels/constants.hpp"
 #include "kernels/memory.hpp"
 #include "kernels/moments.hpp"
 #include "kernels/parallel.hpp"
@@ -87,7 +88,7 @@ void quantile_series(const Quantiles& quantiles, std::size_t n, double* out) {
     checkpoint();
     quantiles.ppf(out + first, std::min(piece, n - first));
   }
-  const double noise = 1e-6 * std::abs(out[n - 1] - out[0]);
+  const double noise = stored_rounding * std::abs(out[n - 1] - out[0]);
   for (std::size_t i = 0; i < n; ++i) {
     const double p = midpoint_probability(i, n);
     if (!std::isfinite(out[i])) {

@@ -9,6 +9,12 @@ namespace {
 /// Below this rate a curve is straight to rounding; above the other, S_B is a step.
 constexpr double least_rate = 1e-8;
 constexpr double greatest_bounded_rate = 1e9;
+/// The exponent of S_U stays this far within the range of a double.
+constexpr double greatest_exponent = 600;
+/// The searches end at the rounding of a skewness, and of the logarithm of a kurtosis.
+constexpr double skewness_rounding = 2e-15, kurtosis_rounding = 1e-14;
+/// Curves of usual heights have about this much more rate than the lognormal one.
+constexpr double usual_excess_rate = 0.3;
 
 /// The values of `lean` beyond which a curve is lognormal to rounding over the range.
 ValueRange lean_limits(bool bounded, double rate, ValueRange range) {
@@ -29,8 +35,8 @@ JohnsonCurve::Affine JohnsonCurve::affine() const {
 // lognormal curve of the target skewness has the least rate that can reach it. From there, with
 // the skewness held, a greater rate raises the kurtosis of S_U and lowers that of S_B.
 JohnsonCurve solve_johnson(SkewKurtosis target, ValueRange range, const MomentsThrough& moments) {
-  const double ssk_tolerance = 2e-15 * std::max(1.0, std::abs(target.ssk));
-  const double greatest_unbounded_rate = 600 / std::max(-range.low, range.high);
+  const double ssk_tolerance = skewness_rounding * std::max(1.0, std::abs(target.ssk));
+  const double greatest_unbounded_rate = greatest_exponent / std::max(-range.low, range.high);
   const double side = target.ssk < moments({false, least_rate, 0}).ssk ? -1 : 1;
 
   const auto lognormal = [&](double rate) {
@@ -61,9 +67,10 @@ JohnsonCurve solve_johnson(SkewKurtosis target, ValueRange range, const MomentsT
     return (bounded ? -1 : 1) * std::log(sku / target.sku);
   };
   const double greatest_rate = bounded ? greatest_bounded_rate : greatest_unbounded_rate;
-  const Search search{0, std::log(greatest_rate / lognormal_rate), std::log1p(0.3 / lognormal_rate),
-                      0.5};
-  return with_skewness(lognormal_rate * std::exp(root_of_increasing(excess, search, 1e-14)));
+  const Search search{0, std::log(greatest_rate / lognormal_rate),
+                      std::log1p(usual_excess_rate / lognormal_rate), 0.5};
+  return with_skewness(lognormal_rate *
+                       std::exp(root_of_increasing(excess, search, kurtosis_rounding)));
 }
 
 JohnsonFit fit_johnson(SkewKurtosis target, ValueRange range, const MomentsThrough& model,

@@ -46,7 +46,9 @@ class JohnsonCurve {
   Affine affine() const;
 
  private:
-  bool gentle() const { return rate_ < 0.1; }
+  /// Below this the plain formulas lose digits to cancellation.
+  static constexpr double gentle_rate = 0.1;
+  bool gentle() const { return rate_ < gentle_rate; }
 
   bool bounded_;
   double rate_, lean_, side_, bend_;

@@ -8,6 +8,21 @@
 #include "kernels/constants.hpp"
 
 namespace asperity::detail {
+namespace {
+
+/// The logarithm of the density falls by less over a panel, so that its series is exact to
+/// rounding.
+constexpr double most_fall = 1.5;
+/// A panel is tried a little longer than the last, and cut back until it is within that.
+constexpr double panel_growth = 1.5, panel_cut = 0.6;
+constexpr int max_panel_cuts = 200;
+/// Newton's method doubles the digits, so the step after one this small would be rounding.
+constexpr double last_newton_change = 1e-8;
+constexpr int max_quantile_steps = 10;
+/// Keeps the first guess finite where the density is level.
+constexpr double least_fall = 1e-9;
+
+}  // namespace
 
 PearsonCurve::PearsonCurve(const PearsonDensity& density, bool mirrored, double depth)
     : density_(density), mirrored_(mirrored), lower_(cover(-1, depth)), upper_(cover(1, depth)) {}
@@ -16,10 +31,10 @@ std::vector<PearsonCurve::Panel> PearsonCurve::cover(double side, double depth) 
   std::vector<Panel> panels;
   double inner = 0, level = 0, length = 1;
   while (level > -depth) {
-    length = std::min(1.5 * length, density_.smooth_length(inner));
+    length = std::min(panel_growth * length, density_.smooth_length(inner));
     double next = density_.log_density(inner + side * length);
-    for (int cut = 0; cut < 200 && !(level - next < 1.5); ++cut) {
-      length *= 0.6;
+    for (int cut = 0; cut < max_panel_cuts && !(level - next < most_fall); ++cut) {
+      length *= panel_cut;
       next = density_.log_density(inner + side * length);
     }
     panels.push_back(fit_panel(inner + side * length, inner));
@@ -65,9 +80,9 @@ double PearsonCurve::locate(const std::vector<Panel>& panels, double mass) {
   const Panel& panel = *(std::upper_bound(panels.begin(), panels.end(), mass, starts_after) - 1);
   const double wanted = std::min(mass - panel.beyond, panel.mass);
   // Newton's method, from where an exponential density would have that mass.
-  const double growth = std::max(panel.growth, 1e-9);
+  const double growth = std::max(panel.growth, least_fall);
   double x = 2 * std::log1p(wanted / panel.mass * std::expm1(growth)) / growth - 1;
-  for (int step = 0; step < 10; ++step) {
+  for (int step = 0; step < max_quantile_steps; ++step) {
     double before = x, now = 1, density = 0, integral = 0;
     for (std::size_t k = 0; k <= terms; ++k) {
       density += panel.density[k] * now;
@@ -77,7 +92,7 @@ double PearsonCurve::locate(const std::vector<Panel>& panels, double mass) {
     if (!(density > 0)) break;
     const double change = (wanted - integral) / density;
     x = std::clamp(x + change, -1.0, 1.0);
-    if (std::abs(change) < 1e-8) break;
+    if (std::abs(change) < last_newton_change) break;
   }
   return panel.middle + panel.half * x;
 }

@@ -68,7 +68,8 @@ double PearsonDensity::smooth_length(double s) const {
   // A slowly changing density bends only between its peak and where exp(s) reaches 1/share.
   const double bend = share_ > 0 ? -std::log(share_) : HUGE_VAL;
   const double t = p <= q ? s : -s;
-  return std::max(0.7, std::max(-t, t - bend) / 4);
+  constexpr double within_bend = 0.7;
+  return std::max(within_bend, std::max(-t, t - bend) / 4);
 }
 
 Step PearsonDensity::step() const {

@@ -80,7 +80,7 @@ const char* name_of_heights(const Options& options, Family family) {
   if (std::holds_alternative<BearingCurve>(options.heights)) return "bearing curve";
   if (std::holds_alternative<TwoProcess>(options.heights)) return "two processes";
   if (const auto* given = std::get_if<Family>(&options.heights)) family = *given;
-  return family == Family::johnson ? "johnson" : family == Family::pearson ? "pearson" : "tangent";
+  return name_of(family);
 }
 
 HeightSeries make_height_series(const Options& options, std::size_t n, Family family,

@@ -32,6 +32,10 @@ inline bool asks_for_shape(const Options& options) {
   return options.ssk || options.sku || !std::holds_alternative<std::monostate>(options.heights);
 }
 
+inline const char* name_of(Family family) {
+  return family == Family::johnson ? "johnson" : family == Family::pearson ? "pearson" : "tangent";
+}
+
 /// For `Report::heights`. `family` serves where the options name none.
 const char* name_of_heights(const Options& options, Family family = Family::johnson);
 

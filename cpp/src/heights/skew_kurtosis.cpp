@@ -93,8 +93,10 @@ double miss(SkewKurtosis achieved, SkewKurtosis target) {
 }
 
 bool is_exact(SkewKurtosis achieved, SkewKurtosis target) {
+  // What the docs promise, or for a huge kurtosis its rounding.
+  static constexpr double promised = 1e-9, rounding = 1e-12;
   const auto near = [](double value, double wanted) {
-    return std::abs(value - wanted) <= std::max(1e-9, 1e-12 * std::abs(wanted));
+    return std::abs(value - wanted) <= std::max(promised, rounding * std::abs(wanted));
   };
   return near(achieved.ssk, target.ssk) && near(achieved.sku, target.sku);
 }

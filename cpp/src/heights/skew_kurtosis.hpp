@@ -58,6 +58,7 @@ template <class Solve, class Exact>
 SkewKurtosis aim_model_at(SkewKurtosis target, const Solve& solve, const Exact& exact) {
   constexpr int max_steps = 12;
   constexpr double rounding = 1e-13;
+  constexpr double diverged = 1e6;
   SkewKurtosis aim = target;
   auto best = solve(aim);
   SkewKurtosis now = exact(best), best_shape = now;
@@ -68,7 +69,7 @@ SkewKurtosis aim_model_at(SkewKurtosis target, const Solve& solve, const Exact& 
     const double move[2] = {inverse[0][0] * error[0] + inverse[0][1] * error[1],
                             inverse[1][0] * error[0] + inverse[1][1] * error[1]};
     aim = {aim.ssk + move[0], aim.sku + move[1]};
-    if (!(miss(aim, target) < 1e6)) break;
+    if (!(miss(aim, target) < diverged)) break;
     const auto parameters = solve(aim);
     const SkewKurtosis before = now;
     now = exact(parameters);

@@ -193,8 +193,9 @@ SkewKurtosis write_mixed(SkewKurtosis target, std::size_t n, double* out) {
                         std::max(1.0, (target.sku - its_share * part.sku) / (1 - its_share))};
   };
   // The tangent part is kept off its own limit, to leave it room for the last correction.
+  constexpr double room = 1.001;
   const SkewKurtosis lowest = nearest_shape<solve_tangent>(target, tangents);
-  const SkewKurtosis wanted = remainder({lowest.ssk, 1.001 * lowest.sku}, share);
+  const SkewKurtosis wanted = remainder({lowest.ssk, room * lowest.sku}, share);
   const SkewKurtosis exponential = write_series<solve_exponential>(wanted, rest, out + tangents);
   Buffer<double> tangent(tangents);
   write_series<solve_tangent>(remainder(exponential, 1 - share), tangents, tangent.data());
@@ -218,7 +219,9 @@ void write_negatively_skewed(SkewKurtosis target, std::size_t n, double* out) {
       is_exact(write_series<solve_exponential>(target, n, out), target)) {
     return;
   }
-  const bool between = exponential.sku < target.sku * (1 + model_error) && n >= 16;
+  // Each of the two parts needs points enough for a shape of its own.
+  constexpr std::size_t fewest_to_mix = 16;
+  const bool between = exponential.sku < target.sku * (1 + model_error) && n >= fewest_to_mix;
   if (between &&
       miss(write_mixed(target, n, out), target) < std::min(tangent_miss, exponential_miss)) {
     return;

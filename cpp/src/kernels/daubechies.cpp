@@ -21,7 +21,9 @@ std::vector<Complex> roots_of_p(int p) {
     coefficients.push_back(coefficients.back() * (p - 1 + k) / k);
     roots.push_back(std::polar(0.3L, 0.4L + 6.0L * k / (p - 1)));
   }
-  for (int round = 0; round < 40; ++round) {
+  // The digits double once the roots are apart, so the last rounds change nothing.
+  constexpr int ample_rounds = 40;
+  for (int round = 0; round < ample_rounds; ++round) {
     for (Complex& root : roots) {
       Complex value = 0, slope = coefficients.back();
       for (int k = p - 1; k >= 0; --k) value = value * root + coefficients[k];

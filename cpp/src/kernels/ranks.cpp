@@ -39,7 +39,9 @@ bool BucketRanker<T>::rank(const T* keys, std::size_t n) {
   std::uint32_t* places = places_.data();
   std::uint32_t* starts = starts_.data();
   std::uint32_t* crowded = crowded_.data();
-  const auto bins = static_cast<std::uint32_t>(std::min<std::size_t>(n, 1 << 24));
+  // A float counts exactly up to here.
+  constexpr std::size_t most_bins = 1 << 24;
+  const auto bins = static_cast<std::uint32_t>(std::min<std::size_t>(n, most_bins));
   const T scale = static_cast<T>(bins) / (range.high - range.low);
   dispatch([&](auto isa) {
     simd::linear_bins(isa, keys, n, range.low, std::isfinite(scale) ? scale : 0, bins - 1, places);
@@ -78,7 +80,9 @@ void BucketRanker<T>::rank_crowded(std::uint32_t first, std::uint32_t count) {
   const T* keys = binned() + first;
   std::uint32_t* ranks = ranks_.data() + first;
   if (std::is_sorted(keys, keys + count)) return;
-  if (count <= 32) {
+  // Comparing every pair of so few is quicker than a sort.
+  constexpr std::uint32_t few_keys = 32;
+  if (count <= few_keys) {
     for (std::uint32_t i = 0; i < count; ++i) {
       std::uint32_t below = 0;
       for (std::uint32_t k = 0; k < i; ++k) below += keys[k] <= keys[i];

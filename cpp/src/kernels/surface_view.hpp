@@ -2,9 +2,12 @@
 #pragma once
 
 #include <cstddef>
+#include <type_traits>
 
 #include "asperity/statistics.hpp"
 #include "asperity/surface_view.hpp"
+#include "kernels/memory.hpp"
+#include "kernels/moments.hpp"
 
 namespace asperity::detail {
 
@@ -18,5 +21,18 @@ void require_memory_for(const char* job, const Grid& grid, double bytes);
 
 /// The bytes of an FFT of nx·ny heights: the heights, the spectrum, the plan and its scratch.
 double fft_bytes(std::size_t nx, std::size_t ny);
+
+/// Calls `measure` with a view of the heights in double precision.
+template <class T, class Measure>
+auto in_double(const T* z, const Grid& grid, bool periodic, const Measure& measure) {
+  if constexpr (std::is_same_v<T, double>) {
+    return measure(SurfaceView{z, grid, periodic});
+  } else {
+    require_memory_for("Measuring", grid, 8.0 * static_cast<double>(grid.size()));
+    Buffer<double> wide(grid.size());
+    shift_and_scale(z, grid.size(), 0, 1, wide.data());
+    return measure(SurfaceView{wide.data(), grid, periodic});
+  }
+}
 
 }  // namespace asperity::detail

@@ -46,7 +46,8 @@ bool periodic_by_doubling(const Request<T>& request) {
 
 double gain_for_longer_waves(double hurst) {
   // Each octave has 2^(2H-2) of the squared slope of the next shorter. The sum diverges at H = 1.
-  return 1 / (1 - std::exp2(2 * std::min(hurst, 0.9) - 2));
+  constexpr double greatest_hurst = 0.9;
+  return 1 / (1 - std::exp2(2 * std::min(hurst, greatest_hurst) - 2));
 }
 
 template const PowerLaw& plain_power_law(const Request<float>&, Cutoffs);

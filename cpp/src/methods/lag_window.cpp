@@ -11,12 +11,14 @@ struct Spread {
 };
 
 template <class T>
-Spread spread_of_core(const T* acf, std::size_t nx, std::size_t ny) {
+Spread spread_of_peak(const T* acf, std::size_t nx, std::size_t ny) {
+  // Where the correlation length is read.
+  constexpr double usual_threshold = 0.1;
   Spread sum;
   double count = 0;
   for (std::size_t j = 0; j < ny; ++j) {
     for (std::size_t i = 0; i < nx; ++i) {
-      if (acf[j * nx + i] < 0.1) continue;
+      if (acf[j * nx + i] < usual_threshold) continue;
       const auto x = static_cast<double>(signed_index(i, nx));
       const auto y = static_cast<double>(signed_index(j, ny));
       sum = {sum.xx + x * x, sum.xy + x * y, sum.yy + y * y};
@@ -34,7 +36,7 @@ LagWindow<T>::LagWindow(Target<T>& target, const Grid& grid)
     : taper_(grid.size()), spectrum_(target.transform().columns() * grid.ny()) {
   const std::size_t nx = grid.nx(), ny = grid.ny();
   target.autocorrelation(taper_.data());
-  const Spread s = spread_of_core(taper_.data(), nx, ny);
+  const Spread s = spread_of_peak(taper_.data(), nx, ny);
   // A disc of radius r has the second moment r²/4, so this is exp(-(lag / 1.5·r)²).
   const double scale = 9 * (s.xx * s.yy - s.xy * s.xy);
   const auto gaussian = [&](double x, double y) {

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "kernels/checks.hpp"
+#include "kernels/constants.hpp"
 #include "kernels/moments.hpp"
 #include "kernels/random.hpp"
 #include "methods/fractal.hpp"
@@ -63,7 +64,7 @@ class Midpoint final : public Plan<T> {
         hurst_(plain_power_law(request).hurst),
         periodic_(periodic_by_doubling(request)),
         additions_(additions) {
-    if (!grid_.is_profile() && std::abs(grid_.dy() / grid_.dx() - 1) > 1e-3) {
+    if (!grid_.is_profile() && std::abs(grid_.dy() / grid_.dx() - 1) > same_step) {
       refuse("method=", request.report.method, " needs square pixels, but dx=", grid_.dx(),
              " and dy=", grid_.dy(), ": leave out ly, or use method=wavelet or method=srm.");
     }

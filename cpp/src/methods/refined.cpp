@@ -64,9 +64,7 @@ class Refined final : public Plan<T> {
     const Outcome outcome = run({nullptr, moments_}, seed, limit, z);
     if (outcome.iterations > 0) return outcome;
     // On few points, or near Pearson's bound, only a series has the moments to start from.
-    const HeightSeries series = make_height_series(request_.options, n_);
-    report.converged = series.warnings.empty();
-    report.warnings.insert(report.warnings.end(), series.warnings.begin(), series.warnings.end());
+    const HeightSeries series = reported_series(request_.options, n_, report);
     Buffer<T> start(n_);
     shift_and_scale(series.values.data(), n_, 0, 1, start.data());
     return run({start.data(), moments_}, seed, limit, z);

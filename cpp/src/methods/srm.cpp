@@ -13,13 +13,15 @@
 namespace asperity::detail {
 namespace {
 
+/// With fewer, the skewness and kurtosis of one surface stray far from those of a Gaussian.
 constexpr double few_waves = 50;
 
 /// 1/Σp², where p is each wave's share of the variance. Only long waves can have a large one.
 template <class T>
 double effective_waves(const Amplitudes<T>& amplitudes) {
   const std::size_t nx = amplitudes.layout().nx, ny = amplitudes.layout().ny;
-  const std::size_t modes = ny == 1 ? 1024 : 32;
+  constexpr std::size_t long_modes = 32;
+  const std::size_t modes = ny == 1 ? long_modes * long_modes : long_modes;
   double sum = 0;
   for (std::size_t row = 0; row < ny; ++row) {
     if (row > modes && row + modes < ny) row = ny - modes;
@@ -41,7 +43,8 @@ Target<T>& gaussian_target(Request<T>& request) {
     request.report.notes.push_back(text(
         "In effect only ", std::max(1L, std::lround(waves)),
         " waves carry the variance, too few for the heights of one surface to be near "
-        "Gaussian. Use a shorter rolloff, long_cutoff or length, or ask for ssk=0 and sku=3."));
+        "Gaussian. Use a shorter rolloff, long_cutoff or length, or for a single surface ask for "
+        "ssk=0 and sku=3."));
   }
   return target;
 }

@@ -15,6 +15,8 @@ namespace {
 
 /// About this many points go through all levels together, which keeps them in the cache.
 constexpr std::size_t tile_size = 32768;
+/// A smaller tile would spend its time on the margins that the filters need.
+constexpr std::size_t least_tile_width = 1024, least_tile_height = 64;
 
 template <class T>
 class Wavelet final : public Plan<T> {
@@ -26,8 +28,8 @@ class Wavelet final : public Plan<T> {
         levels_(wavelet_levels(grid_, period(grid_.nx()), period(grid_.ny()),
                                plain_power_law(request).hurst)),
         weights_(levels_.size()),
-        tile_nx_(std::min(grid_.nx(), std::max<std::size_t>(1024, tile_size / grid_.ny()))),
-        tile_ny_(std::min(grid_.ny(), std::max<std::size_t>(64, tile_size / tile_nx_))) {
+        tile_nx_(std::min(grid_.nx(), std::max(least_tile_width, tile_size / grid_.ny()))),
+        tile_ny_(std::min(grid_.ny(), std::max(least_tile_height, tile_size / tile_nx_))) {
     request.require_arrays(0, false);
   }
 

@@ -53,8 +53,9 @@ std::vector<WaveletLevel> surface_levels(double aspect, std::size_t nx, std::siz
                                          double hurst) {
   // The highest wavenumbers that remain, in units of the highest of all.
   double qx = std::min(1.0, aspect), qy = std::min(1.0, 1 / aspect);
-  // Their power grows without bound as H goes to 0, so it is held at that of 0.2.
-  const double shorter_waves = arc(0, pi / 4, hurst) / std::max(hurst, 0.2) / (qx * qy);
+  // Their power grows without bound as H goes to 0, so it is held at that of a low one.
+  constexpr double least_hurst = 0.2;
+  const double shorter_waves = arc(0, pi / 4, hurst) / std::max(hurst, least_hurst) / (qx * qy);
 
   std::vector<WaveletLevel> levels;
   while (nx > 1 || ny > 1) {

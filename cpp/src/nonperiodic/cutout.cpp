@@ -22,15 +22,22 @@
 namespace asperity::detail {
 namespace {
 
+/// Most fits take a tenth of this; a long, smooth texture takes nearly all.
 constexpr int default_fit_iterations = 200;
 /// What an exponential decay leaves of the correlation between opposite edges.
 constexpr double across_margin = 1e-3;
 
+/// The fit is given up when so many iterations leave more than this share of the error. Placing the
+/// heights makes the error scatter, so waiting pays within a few tolerances of the goal.
 constexpr double progress_ratio = 0.9;
+constexpr int usual_patience = 25, long_patience = 100;
+constexpr double few_tolerances = 3;
+/// On few points a step can be too short to change any rank. It then repeats, and is lengthened.
+constexpr double same_size = 1e-6, lengthening = 1.5;
 
-/// The fit is given up after this many iterations without progress. Placing the heights
-/// makes the error scatter, so waiting pays when little is missing.
-int patience(double error, double tolerance) { return error < 3 * tolerance ? 100 : 25; }
+int patience(double error, double tolerance) {
+  return error < few_tolerances * tolerance ? long_patience : usual_patience;
+}
 
 template <class M>
 bool uses(const Options& options) {
@@ -88,12 +95,6 @@ Buffer<double> power_of(const Amplitudes<T>& amplitudes, const Grid& grid) {
     });
   });
   return power;
-}
-
-void add_once(std::vector<std::string>& known, const std::vector<std::string>& further) {
-  for (const std::string& message : further) {
-    if (std::find(known.begin(), known.end(), message) == known.end()) known.push_back(message);
-  }
 }
 
 template <class T>
@@ -175,9 +176,7 @@ class Cutout final : public Plan<T> {
     rescale(z, n_, 0, 1);
     if (correct_moments(z, n_, *moments_, scratch_.ensure(n_))) return std::swap(window_, scratch_);
     if (translate_exactly(z, n_, *moments_)) return;
-    const HeightSeries series = make_height_series(request_.options, n_);
-    report.converged = series.warnings.empty();
-    add_once(report.warnings, series.warnings);
+    const HeightSeries series = reported_series(request_.options, n_, report);
     ranks_.map(series.values.data(), z, n_, z, scratch_.data());
   }
 
@@ -245,10 +244,9 @@ class Cutout final : public Plan<T> {
     StallDetector watch(progress_ratio, first);
     while (least > tolerance_ && report.iterations < max_iterations) {
       const double size = fit_->step(z, length);
-      // On few points a step can be too short to change any rank.
       const bool stuck =
-          !moments_only_ && series_.size() > 0 && std::abs(size - last_size) < 1e-6 * size;
-      length = stuck ? 1.5 * length : 1;
+          !moments_only_ && series_.size() > 0 && std::abs(size - last_size) < same_size * size;
+      length = stuck ? lengthening * length : 1;
       run = size < last_size ? run + 1 : 0;
       last_size = size;
       const double momentum = run < 2 ? 0 : (run - 1.0) / (run + 1);

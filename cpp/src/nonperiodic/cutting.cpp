@@ -49,7 +49,9 @@ template <class T>
 void cut_typical_window(const T* z, const Grid& parent, const Grid& window, double* out) {
   const Moments whole = moments(z, parent.size());
   // Enough corners for some to hold a rare feature and some to lack it.
-  const std::size_t columns = window.is_profile() ? 32 : 5, rows = window.is_profile() ? 1 : 5;
+  constexpr std::size_t along_profile = 32, along_side = 5;
+  const std::size_t columns = window.is_profile() ? along_profile : along_side;
+  const std::size_t rows = window.is_profile() ? 1 : along_side;
   Corner best;
   double least = std::numeric_limits<double>::infinity();
   for (std::size_t k = 0; k < columns * rows; ++k) {

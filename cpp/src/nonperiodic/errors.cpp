@@ -5,24 +5,11 @@
 #include "analysis/correlation.hpp"
 #include "analysis/parameters.hpp"
 #include "kernels/constants.hpp"
-#include "kernels/moments.hpp"
+#include "kernels/surface_view.hpp"
 #include "nonperiodic/cutout.hpp"
 
 namespace asperity::detail {
 namespace {
-
-/// Calls `measure` with the heights in double precision.
-template <class T, class Measure>
-auto in_double(const T* z, const Grid& grid, const Measure& measure) {
-  if constexpr (std::is_same_v<T, double>) {
-    return measure(SurfaceView{z, grid, false});
-  } else {
-    require_memory_for("Measuring", grid, 8.0 * static_cast<double>(grid.size()));
-    Buffer<double> wide(grid.size());
-    shift_and_scale(z, grid.size(), 0, 1, wide.data());
-    return measure(SurfaceView{wide.data(), grid, false});
-  }
-}
 
 /// Of forward and five-point differences, from the formula at the lags that they span.
 MeanSquares mean_squares_of(const Correlation& correlation, const Grid& grid) {
@@ -47,8 +34,8 @@ MeanSquares mean_squares_of(const Correlation& correlation, const Grid& grid) {
 /// Over the lags of the reach that have y ≥ 0, where `asked(x, y)` is not NaN.
 template <class T, class Asked>
 double largest_error(const T* z, const Grid& grid, Reach reach, const Asked& asked) {
-  const Table acf =
-      in_double(z, grid, [=](const SurfaceView& view) { return autocorrelation(view, reach); });
+  const Table acf = in_double(
+      z, grid, false, [=](const SurfaceView& view) { return autocorrelation(view, reach); });
   const auto reach_x = static_cast<std::int64_t>(reach.x);
   const auto rows = [&](std::size_t begin, std::size_t end) {
     double error = 0;
@@ -91,8 +78,9 @@ void measure_nonperiodic_slopes(Request<T>& request, const T* z, double sq, Repo
   const MeanSquares asked =
       correlation ? mean_squares_of(*correlation, grid)
                   : request.target().amplitudes().mean_squares(grid, Derivative::differences);
-  const auto found = in_double(
-      z, grid, [](const SurfaceView& view) { return slope_parameters(view, Slope::forward); });
+  const auto found = in_double(z, grid, false, [](const SurfaceView& view) {
+    return slope_parameters(view, Slope::forward);
+  });
   // m4 is that of a profile, 3/8 of a surface's mean square Laplacian.
   const double laplacian = grid.is_profile() ? found.m4 : found.m4 * 8 / 3;
   report.sdq_error = found.sdq / sq / std::sqrt(asked.gradient) - 1;

@@ -16,9 +16,13 @@ struct Evaluated {
 template <class Function>
 double root_between(const Function& f, Evaluated newest, Evaluated opposite, double tolerance) {
   constexpr double epsilon = std::numeric_limits<double>::epsilon();
-  double share = std::clamp(newest.f / (newest.f - opposite.f), 0.01, 0.99);
+  // The first step is a secant, which must narrow the bracket. Bisection alone ends within the
+  // limit.
+  constexpr double off_the_ends = 0.01;
+  constexpr int max_steps = 200;
+  double share = std::clamp(newest.f / (newest.f - opposite.f), off_the_ends, 1 - off_the_ends);
   Evaluated best = newest;
-  for (int step = 0; step < 200; ++step) {
+  for (int step = 0; step < max_steps; ++step) {
     const double x = newest.x + share * (opposite.x - newest.x);
     const Evaluated now{x, f(x)};
     Evaluated dropped = newest;

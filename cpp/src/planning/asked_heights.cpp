@@ -7,8 +7,17 @@
 #include "heights/translate.hpp"
 #include "kernels/checks.hpp"
 #include "kernels/moments.hpp"
+#include "planning/misses.hpp"
 
 namespace asperity::detail {
+
+HeightSeries reported_series(const Options& options, std::size_t n, Report& report, Family family,
+                             Extremes extremes) {
+  HeightSeries series = make_height_series(options, n, family, extremes);
+  report.converged = series.warnings.empty();
+  add_once(report.warnings, series.warnings);
+  return series;
+}
 
 template <class T>
 Buffer<T> exact_heights(Request<T>& request, Family family) {
@@ -16,18 +25,17 @@ Buffer<T> exact_heights(Request<T>& request, Family family) {
   if (std::holds_alternative<BearingCurve>(request.options.heights)) {
     extremes = extremes_of(request.grid, std::sqrt(request.target().mean_squares().gradient));
   }
-  HeightSeries series = make_height_series(request.options, request.grid.size(), family, extremes);
+  Report& report = request.report;
+  HeightSeries series =
+      reported_series(request.options, request.grid.size(), report, family, extremes);
   if (has_own_scale(request.options.heights)) request.own_sq = series.own.sq;
   request.own_notes.insert(request.own_notes.end(), series.notes.begin(), series.notes.end());
-  Report& report = request.report;
   report.heights = name_of_heights(request.options, family);
   if (series.positive) request.least_positive = series.values[0];
   if (!request.own_sq) {
     report.asked.ssk = series.ssk;
     report.asked.sku = series.sku;
   }
-  report.converged = series.warnings.empty();
-  report.warnings.insert(report.warnings.end(), series.warnings.begin(), series.warnings.end());
   if constexpr (std::is_same_v<T, double>) {
     return std::move(series.values);
   } else {

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "heights/johnson_curve.hpp"
+#include "heights/series.hpp"
 #include "planning/plan.hpp"
 
 namespace asperity::detail {
@@ -44,5 +45,9 @@ class JohnsonTranslation {
   std::optional<SkewKurtosis> shape_;
   std::optional<JohnsonFit> of_normal_;
 };
+
+/// The series of `n` heights that the options ask for. Where it misses them, the report says so.
+HeightSeries reported_series(const Options& options, std::size_t n, Report& report,
+                             Family family = Family::johnson, Extremes extremes = {});
 
 }  // namespace asperity::detail

@@ -12,7 +12,7 @@
 namespace asperity::detail {
 namespace {
 
-const char* name_of(const Method& method) {
+const char* method_name(const Method& method) {
   return std::visit([](const auto& given) { return given.name; }, method);
 }
 
@@ -27,7 +27,7 @@ Options checked(Options options) {
   }
   if (std::holds_alternative<MomentsOnly>(options.heights) &&
       !std::holds_alternative<methods::Refined>(options.method)) {
-    refuse("method=", name_of(options.method),
+    refuse("method=", method_name(options.method),
            " cannot honour heights='moments': use method=refined, or leave heights out.");
   }
   return options;
@@ -57,7 +57,7 @@ Request<T>::Request(const Grid& grid, Texture given_texture, Options given_optio
       texture(std::move(given_texture)),
       options(checked(std::move(given_options))),
       model(model_of(texture, grid)) {
-  report.method = name_of(options.method);
+  report.method = method_name(options.method);
   report.asked = {options.mean, options.sq, options.sdq, options.ssk, options.sku};
   if (!check_scale(options, model)) report.asked.sq = 1;
   if (const auto* density = std::get_if<Density>(&model)) own_notes = density->notes;

@@ -23,7 +23,9 @@ void check_precision(Scale scale, std::size_t n, Report& report) {
            ": choose another unit.");
   }
   const double step = Limits::epsilon() * std::abs(scale.offset) / scale.factor;
-  if (step < 1e-3) return;
+  // In Sq. It adds a ten-millionth to the variance.
+  constexpr double harmless_step = 1e-3;
+  if (step < harmless_step) return;
   const std::string cause =
       text("Beside mean=", scale.offset, ", ", type, " holds heights only in steps of up to ", step,
            " times sq=", scale.factor, ": use a smaller mean", single ? " or float64." : ".");

@@ -22,7 +22,10 @@ constexpr double natural_gap = 0.3;
 /// is 1 for white noise of rms 1, and q is in radians per `unit` of length.
 template <class Amplitude, class Visit>
 double sample_modes(const Amplitude& amplitude, const Grid& grid, double unit, const Visit& visit) {
-  const std::size_t nx = grid.nx(), ny = grid.ny(), per_side = grid.is_profile() ? 4096 : 64;
+  // Some thousands of modes tell a share to about a percent.
+  constexpr std::size_t sampled_side = 64;
+  const std::size_t nx = grid.nx(), ny = grid.ny(),
+                    per_side = grid.is_profile() ? sampled_side * sampled_side : sampled_side;
   const std::size_t step_x = divide_up(nx, per_side), step_y = divide_up(ny, per_side);
   double count = 0;
   for (std::size_t row = step_y / 2; row < ny; row += step_y) {

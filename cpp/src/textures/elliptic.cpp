@@ -53,8 +53,8 @@ Correlation elliptic_correlation(const Ellipse& ellipse, const Grid& grid, doubl
   correlation.reach = {reach * correlation.fit_reach.x, reach * correlation.fit_reach.y};
   correlation.mirrored = axis.x == 0 || axis.y == 0;
 
-  const bool along_x = correlation.decay.x < grid.dx() * (1 - 1e-9);
-  if (along_x || (!grid.is_profile() && correlation.decay.y < grid.dy() * (1 - 1e-9))) {
+  const bool along_x = correlation.decay.x < grid.dx() * (1 - length_rounding);
+  if (along_x || (!grid.is_profile() && correlation.decay.y < grid.dy() * (1 - length_rounding))) {
     correlation.warning =
         text("The grid cannot resolve the texture: along ", along_x ? "x" : "y",
              " the autocorrelation falls to ", ellipse.threshold, " within a length of ",
@@ -65,12 +65,14 @@ Correlation elliptic_correlation(const Ellipse& ellipse, const Grid& grid, doubl
 }
 
 Correlation correlation_of(const Exponential& texture, const Grid& grid) {
-  return decaying(Ellipse(texture), grid, true, 1e-10);
+  constexpr double negligible = 1e-10;
+  return decaying(Ellipse(texture), grid, true, negligible);
 }
 
-// Its spectrum falls so fast that a step of 1e-10 would show in it.
 Correlation correlation_of(const Gaussian& texture, const Grid& grid) {
-  return decaying(Ellipse(texture), grid, false, 1e-17);
+  // Its spectrum falls so fast that any larger step at the end would show in it.
+  constexpr double negligible = 1e-17;
+  return decaying(Ellipse(texture), grid, false, negligible);
 }
 
 }  // namespace asperity::detail

@@ -23,7 +23,8 @@ constexpr double negligible_power = 1e-24;
 /// ∫q³·C₂/π·sech² t dt, and a ring falls off linearly to the nodes beside it.
 Vector ring_shares(std::size_t count, double spacing) {
   Vector shares(count + 1);
-  const double dt = spacing / 32;
+  constexpr double steps_per_node = 32;
+  const double dt = spacing / steps_per_node;
   for (std::size_t k = 0;; ++k) {
     const double stretch = std::cosh((static_cast<double>(k) + 0.5) * dt);
     const double place = std::log(stretch) / spacing, rest = place - std::floor(place);
@@ -79,8 +80,9 @@ void IsotropicSpectrum::sample(const Spectrum& profiles) {
 
 void IsotropicSpectrum::continue_beyond() {
   const std::size_t back = std::min(nodes_per_octave, last_given_ - first_given_);
-  // C₁ must fall faster than 1/q to have a variance. This is H = 0.1.
-  const double slowest = std::exp(0.8 * spacing_);
+  // C₁ must fall faster than 1/q to have a variance.
+  constexpr double least_hurst = 0.1;
+  const double slowest = std::exp((1 - 2 * least_hurst) * spacing_);
   const double ratio = std::min(
       slowest, std::pow(given_.back() / given_[last_given_ - back], 1 / static_cast<double>(back)));
   for (std::size_t i = 0; i < octaves_beyond * nodes_per_octave; ++i) {
@@ -120,7 +122,7 @@ void IsotropicSpectrum::fit() {
 double IsotropicSpectrum::between_nodes(const Vector& values, double q) const {
   const double place = std::max(0.0, std::log(q / start_) / spacing_);
   const auto last = static_cast<double>(values.size() - 1);
-  if (place > last + 1e-6) return 0;
+  if (place > last + stored_rounding) return 0;
   const auto i = static_cast<std::size_t>(std::min(place, last - 1));
   return std::max(0.0, values[i] + (place - static_cast<double>(i)) * (values[i + 1] - values[i]));
 }

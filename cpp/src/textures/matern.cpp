@@ -81,10 +81,12 @@ Correlation correlation_of(const Matern& texture, const Grid& grid) {
   const Ellipse ellipse(texture);
   const Curve curve(texture.smoothness);
   const double rim = curve.where(ellipse.threshold);
-  const double end = std::max(curve.where(1e-15), rim + 0.1);
+  // The table spans the logarithms of the lags, from the least step until the curve is rounding.
+  constexpr double negligible = 1e-15, margin = 0.1;
+  const double end = std::max(curve.where(negligible), rim + margin);
   const double least_lag = (grid.is_profile() ? grid.dx() : std::min(grid.dx(), grid.dy())) /
                            std::max(ellipse.along, ellipse.across);
-  const double start = rim + std::log(std::clamp(least_lag, 1e-30, 1.0)) - 0.1;
+  const double start = rim + std::log(std::clamp(least_lag, 1e-30, 1.0)) - margin;
   const auto table = std::make_shared<const Tabulated>(curve, start, end);
   return elliptic_correlation(
       ellipse, grid, std::exp(end - rim), [=](double* values, std::size_t n) {

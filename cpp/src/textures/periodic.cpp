@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "kernels/checks.hpp"
+#include "kernels/constants.hpp"
 #include "kernels/fft.hpp"
 #include "kernels/parallel.hpp"
 #include "textures/long_waves.hpp"
@@ -13,9 +14,18 @@ namespace asperity::detail {
 namespace {
 
 constexpr std::size_t batch = 1024;
+/// The long waves are fitted at this many lags to the shortest of them, and at least so many.
+constexpr std::int64_t lags_per_wave = 7, fewest_lags = 14;
+/// The modes along each axis that make up for the missing mean.
+constexpr double modes_of_surface = 12, modes_of_profile = 48;
+/// An image that adds more than this to the fit region takes modes down to a third of the decay.
+constexpr double notable_overlap = 3e-6, modes_per_decay = 3;
+/// What an FFT leaves of its largest power in the others, and of a constant in its variance.
+constexpr double power_rounding = 1e-15, variance_rounding = 1e-12;
 
 std::int64_t steps_within(double length, double step, std::size_t most) {
-  return static_cast<std::int64_t>(std::min(length / step * (1 + 1e-9), static_cast<double>(most)));
+  return static_cast<std::int64_t>(
+      std::min(length / step * (1 + length_rounding), static_cast<double>(most)));
 }
 
 /// Adds the formula at `n` lags, of x steps from `first` on, to `out`.
@@ -70,7 +80,7 @@ struct SparseLags {
   SparseLags(std::int64_t reach, std::int64_t modes, std::size_t n) {
     const auto steps = static_cast<std::int64_t>(n);
     const std::int64_t half =
-        std::min(reach, std::max<std::int64_t>(14, 7 * modes * reach / steps));
+        std::min(reach, std::max(fewest_lags, lags_per_wave * modes * reach / steps));
     // A fit strays fastest just outside its last points, so those lie a little beyond the fit
     // region.
     const std::int64_t outer =
@@ -128,7 +138,7 @@ RowGap rows_out_of_reach(const Correlation& correlation, const Grid& grid) {
 }
 
 double CompensatedPower::rounding_of(double mean, const Grid& grid) {
-  return 1e-15 * std::max(mean, 1 / static_cast<double>(grid.size()));
+  return power_rounding * std::max(mean, 1 / static_cast<double>(grid.size()));
 }
 
 CompensatedPower::CompensatedPower(const Correlation& correlation, const AcfFitRegion& region,
@@ -141,7 +151,7 @@ CompensatedPower::CompensatedPower(const Correlation& correlation, const AcfFitR
     return value;
   };
   const double mean = raw(0, 0);
-  if (!(periodic(0, 0) - mean > 1e-12)) {
+  if (!(periodic(0, 0) - mean > variance_rounding)) {
     refuse(
         "The autocorrelation does not fall within the surface, so the surface would be flat: "
         "give a shorter length or a larger grid.");
@@ -158,8 +168,9 @@ CompensatedPower::CompensatedPower(const Correlation& correlation, const AcfFitR
     }
   }
   const auto modes = [&](double side, double decay, std::size_t n) {
-    const double fewest = grid.is_profile() ? 48 : 12;
-    const double wanted = overlap > 3e-6 ? std::max(fewest, 3 * side / decay) : fewest;
+    const double fewest = grid.is_profile() ? modes_of_profile : modes_of_surface;
+    const double wanted =
+        overlap > notable_overlap ? std::max(fewest, modes_per_decay * side / decay) : fewest;
     return std::min(static_cast<std::int64_t>(std::min<double>(wanted, max_modes)),
                     static_cast<std::int64_t>((n - 1) / 2));
   };

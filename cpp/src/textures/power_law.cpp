@@ -3,6 +3,7 @@
 #include <limits>
 
 #include "kernels/checks.hpp"
+#include "kernels/constants.hpp"
 #include "kernels/simd/curves.hpp"
 #include "textures/correlation.hpp"
 #include "textures/density.hpp"
@@ -24,7 +25,7 @@ void require_order(const char* shorter_name, std::optional<double> shorter, cons
 std::string resolution_warning(const PowerLaw& texture, const Grid& grid) {
   const double shortest = 2 * (grid.is_profile() ? grid.dx() : std::max(grid.dx(), grid.dy()));
   const auto finest = texture.short_cutoff ? texture.short_cutoff : texture.rolloff;
-  if (!finest || *finest >= shortest * (1 - 1e-9)) return {};
+  if (!finest || *finest >= shortest * (1 - length_rounding)) return {};
   return text("The grid cannot resolve the texture: ",
               texture.short_cutoff ? "short_cutoff=" : "rolloff=", *finest,
               " is below its shortest wave, two steps or ", shortest,

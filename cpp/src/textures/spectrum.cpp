@@ -34,7 +34,7 @@ ModePower sampled_to_the_ends(const Spectrum& texture, const Grid& grid) {
   Band band = table;
   // The entries of a periodogram are its multiples of one step, and each stands for a whole step.
   const auto entries = static_cast<double>(texture.nodes.size());
-  if (entries > 2 && std::abs(table.high / table.low / entries - 1) < 1e-6) {
+  if (entries > 2 && std::abs(table.high / table.low / entries - 1) < stored_rounding) {
     band = {table.low / 2, table.high + table.low / 2};
   }
   return [=](const double* kx, const double*, std::size_t n, double* out) {

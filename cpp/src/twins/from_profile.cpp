@@ -180,7 +180,7 @@ Surface<T> surface_from_profile(const SurfaceView& profile, const TwinOptions& o
       generate(grid, fitted_autocorrelation(profile, shape.sq, asked.ral), request);
   surface.report.recipe.clear();
   judge_profiles(asked, ProfileFigures({surface.z.data(), grid, surface.periodic}),
-                 grid.dx() > (1 + 1e-3) * profile.grid.dx(), surface.report);
+                 grid.dx() > (1 + same_step) * profile.grid.dx(), surface.report);
   return {grid, {surface.z.begin(), surface.z.end()}, surface.periodic, std::move(surface.report)};
 }
 

@@ -45,7 +45,10 @@ void trim_slope(double* z, const Grid& grid, bool periodic, const double* sorted
   const double excess = forward_slope(z, grid) / slope - 1;
   const double strongest = std::copysign(grid.is_profile() ? 0.25 : 0.125, excess);
   double rate = strongest, left = excess_after(rate);
-  for (int step = 0; step < 4 && std::abs(left) > 1e-3; ++step) {
+  // The slope is nearly linear in the rate, and each trial costs a rank mapping.
+  constexpr int max_steps = 4;
+  constexpr double near_enough = 1e-3;
+  for (int step = 0; step < max_steps && std::abs(left) > near_enough; ++step) {
     const double secant = rate * excess / (excess - left);
     if (!(secant / strongest > 0 && secant / strongest < 1)) break;
     rate = secant;

@@ -11,6 +11,7 @@
 #include "asperity/twins.hpp"
 #include "heights/series.hpp"
 #include "kernels/checks.hpp"
+#include "kernels/constants.hpp"
 #include "kernels/moments.hpp"
 #include "kernels/ranks.hpp"
 #include "nonperiodic/cutout.hpp"
@@ -44,7 +45,7 @@ Grid checked_grid(const Grid& scan, const Grid& twin) {
            scan.is_profile() ? "nx alone." : "nx and ny.");
   }
   const auto check = [](char axis, double step, double wanted, std::size_t n) {
-    if (std::abs(step / wanted - 1) <= 1e-3) return;
+    if (std::abs(step / wanted - 1) <= same_step) return;
     refuse("grid has a step of ", step, " along ", axis, ", but a twin keeps the scan's, ", wanted,
            ": give l", axis, "=", wanted * static_cast<double>(n), " for ", n, " points.");
   };
@@ -222,15 +223,16 @@ class Twinning {
         refinement_.progress(from + (to - from) * fraction);
       };
     };
+    constexpr double arranging_share = 0.6;
     double shortest = std::numeric_limits<double>::infinity();
     if (!shapes_) {
       shapes_.emplace(scan_, filled(), shape_, parent_, options_.max_iterations);
-      shapes_->arrange(spectrum, report_.seed, part_of_bar(0, 0.6));
+      shapes_->arrange(spectrum, report_.seed, part_of_bar(0, arranging_share));
     } else if (!std::isnan(targets_.scan().sal)) {
       shortest = targets_.scan().sal / grid_.dx();
     }
     Buffer<double> field(parent_.size());
-    shapes_->finish(spectrum, shortest, field.data(), part_of_bar(0.6, 1));
+    shapes_->finish(spectrum, shortest, field.data(), part_of_bar(arranging_share, 1));
     Buffer<double> z = placed_like(std::move(field));
     shapes_->settle(z.data(), grid_, options_.periodic, heights_.data(),
                     targets_.scan().sdq_forward);

@@ -35,8 +35,10 @@ constexpr double steep_difference = 3;
 
 /// Most rounds go to the coarsest level, where the features find their places and rounds are cheap.
 int rounds_on(std::size_t level, std::size_t levels) {
-  if (level + 1 < levels) return level == 0 ? 2 : level == 1 ? 4 : 6;
-  return level == 0 ? 5 : level == 1 ? 10 : 18;
+  // For the full grid, the halved one, and any coarser.
+  static constexpr int as_coarsest[] = {5, 10, 18}, otherwise[] = {2, 4, 6};
+  const std::size_t kind = std::min<std::size_t>(level, 2);
+  return level + 1 < levels ? otherwise[kind] : as_coarsest[kind];
 }
 
 }  // namespace

@@ -90,9 +90,11 @@ void SpectrumFit::divide_into_cells(const Grid& frame) {
     by_x[kx] += power;
     by_y[std::min(row, ny - row)] += power;
   });
+  // The waves that carry most of the variance stay free to change.
+  constexpr double beyond_median = 1.5;
   const auto fade = [](std::size_t n, std::size_t in_frame, const Vector& power) {
     return std::max(free_modes * static_cast<double>(n) / static_cast<double>(in_frame),
-                    1.5 * median_mode(power));
+                    beyond_median * median_mode(power));
   };
   const double fade_x = fade(nx, frame.nx(), by_x), fade_y = fade(ny, frame.ny(), by_y);
   const auto ring_of = [](std::int64_t mode, double fade) {
@@ -148,8 +150,9 @@ Vector SpectrumFit::newton_step(const Vector& gains, const Vector& slack,
     }
   };
   // Four digits are plenty for one Newton step. Rounding needs a few steps for each unknown.
+  constexpr double reduction = 1e-8;
   ConjugateGradients solver;
-  solver.solve(descent, 1e-8, 4 * static_cast<int>(slack.size()), hessian,
+  solver.solve(descent, reduction, 4 * static_cast<int>(slack.size()), hessian,
                [](const Vector& in, Vector& out) { out = in; });
   return solver.solution();
 }
@@ -170,9 +173,12 @@ SpectrumTable SpectrumFit::operator()(const Goals& goals) const {
     return sum;
   };
 
+  // Newton's method, with its steps halved until they gain more than the rounding.
+  constexpr int max_rounds = 50, max_halvings = 30;
+  constexpr double least_gain = 1e-10;
   Vector multipliers(wanted.size());
   bool improved = true;
-  for (int round = 0; round < 50 && improved; ++round) {
+  for (int round = 0; round < max_rounds && improved; ++round) {
     checkpoint();
     const Vector gain = gains(multipliers);
     Vector descent = wanted;
@@ -183,10 +189,10 @@ SpectrumTable SpectrumFit::operator()(const Goals& goals) const {
     const Vector step = newton_step(gain, slack, descent);
     const double before = objective(multipliers);
     improved = false;
-    for (int halvings = 0; halvings < 30 && !improved; ++halvings) {
+    for (int halvings = 0; halvings < max_halvings && !improved; ++halvings) {
       Vector trial = multipliers;
       add_scaled(trial, std::ldexp(1.0, -halvings), step);
-      improved = objective(trial) < before - 1e-10;
+      improved = objective(trial) < before - least_gain;
       if (improved) multipliers = trial;
     }
   }

@@ -53,11 +53,13 @@ std::vector<Probe> probes_of(const SurfaceView& scan, const Grid& twin) {
     rays.push_back(follow(acf, reach, pi * i / directions));
     if (rays.back().decayed) shortest = std::min(shortest, rays.back().length);
   }
+  // Two probes inside the contour hold the curve's shape. A ray this near the shortest may set Sal.
+  constexpr double parts_of_ray[] = {1, 0.6, 0.25}, near_shortest = 1.1;
   std::vector<Probe> probes;
   for (const Ray& ray : rays) {
-    for (const double part : {1.0, 0.6, 0.25}) {
+    for (const double part : parts_of_ray) {
       const std::int64_t x = std::llround(part * ray.x), y = std::llround(part * ray.y);
-      const bool sets_sal = part == 1 && ray.decayed && ray.length < 1.1 * shortest;
+      const bool sets_sal = part == 1 && ray.decayed && ray.length < near_shortest * shortest;
       // A scan with holes may have no measured pair at a lag.
       if ((x != 0 || y != 0) && !std::isnan(acf.at(x, y)))
         probes.push_back({x, y, acf.at(x, y), sets_sal ? tight : loose});
@@ -107,7 +109,10 @@ std::size_t TwinTargets::reach_y() const { return longest(goals_.probes, &Probe:
 double TwinTargets::slope_ratio(const TwinFigures& twin) const {
   const double forward = twin.sdq_forward / scan_.sdq_forward;
   const double by_default = twin.sdq_default / scan_.sdq_default;
-  const bool both_fit = std::abs(std::log(by_default / forward)) < 1.8 * slope_allowance;
+  // Each takes half of the gap, which leaves it a little within its allowance.
+  constexpr double shared_allowances = 1.8;
+  const bool both_fit =
+      std::abs(std::log(by_default / forward)) < shared_allowances * slope_allowance;
   return both_fit && keep_ == Keep::spectrum ? std::sqrt(forward * by_default) : forward;
 }
 

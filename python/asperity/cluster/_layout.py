@@ -64,12 +64,13 @@ def tasks_within(limit: float, grid: Grid, plan: blocks.Plan, tasks: int, fewest
             f"memory_limit={limit:.0f} bytes is too little for a grid of shape {grid.shape}"
             f"{threads}: give {math.ceil(fewest * need / _MIB)}MiB or more."
         )
-    if plan.core_memory() > max(limit, _NEGLIGIBLE):
+    fit_memory = plan.fit_region_memory()
+    if fit_memory > max(limit, _NEGLIGIBLE):
         raise InputError(
             f"memory_limit={limit:.0f} bytes is too little for the lags on which this "
-            f"autocorrelation is matched: give {math.ceil(plan.core_memory() / _MIB)}MiB or more."
+            f"autocorrelation is matched: give {math.ceil(fit_memory / _MIB)}MiB or more."
         )
-    require_memory(plan.core_memory(), "Matching this autocorrelation")
+    require_memory(fit_memory, "Matching this autocorrelation")
     return min(tasks, int(max(limit, _NEGLIGIBLE) // need))
 
 
