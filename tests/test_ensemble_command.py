@@ -125,6 +125,18 @@ def test_different_recipe_is_not_resumed(run, refusal, flags, message):
     assert Path("study.csv").read_bytes() == before
 
 
+@pytest.mark.filterwarnings("ignore::asperity.AccuracyWarning")
+def test_other_measured_heights_under_features_are_not_resumed(run, refusal):
+    def compose(heights):
+        dimples = asp.features.Dimples(diameter=5, depth=1, coverage=0.3, layout="random")
+        asp.compose(member(1), dimples, heights=heights, seed=1).save("dimpled.vti")
+
+    compose(np.linspace(0, 1, 100))
+    run("--from dimpled.vti --count 2")
+    compose(np.linspace(0, 1, 100) ** 2)
+    assert "different recipe: heights was sha256" in refusal("--from dimpled.vti --count 3")
+
+
 @pytest.mark.parametrize("name", ["study.csv", "study_recipe.json", "study.pvd", "study_0001.vti"])
 def test_file_of_another_origin_is_left_alone(refusal, name):
     Path(name).write_text("mine")
@@ -136,6 +148,8 @@ def test_name_that_looks_like_a_formula_stays_text(run):
     flags, name = f"{FLAGS} --surfaces --sweep mean=-1", '=SUM(1,"ä") & b.csv'
     run(flags, name)
     row = rows_of(name)[0]
+    summary = rows_of(name.replace(".csv", "_summary.csv"))
+    assert {line["swept_mean"] for line in summary} == {"-1"}
     assert (row["mean"], row["file"]) == ("-1", '\'=SUM(1,"ä") & b_0_0000.vti')
     assert run(flags, name)["made"] == 0
 

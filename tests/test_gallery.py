@@ -77,3 +77,16 @@ def test_the_seal_has_dimples_on_a_fifth_of_its_face(run):
     z = run("dimpled")["surface"].z
     # A shallow cap is nearly a paraboloid, so half its area lies below half its depth.
     assert np.mean(z < np.median(z) - 1.5) == pytest.approx(0.1, rel=0.03)
+
+
+def test_the_script_of_the_manual_draws_the_pictures_that_it_shows(tmp_path, monkeypatch):
+    pytest.importorskip("ContactMechanics")
+    monkeypatch.setattr("sys.argv", ["pictures.py", str(tmp_path)])
+    runpy.run_path(str(ROOT / "examples" / "pictures.py"), run_name="__main__")
+    plt.close("all")
+    drawn = sorted(tmp_path.iterdir())
+    assert len(drawn) == 5
+    for picture in drawn:
+        new, shown = plt.imread(picture), plt.imread(ROOT / "docs" / "images" / picture.name)
+        # Fonts and margins vary with Matplotlib's version, so the pictures are only alike.
+        assert np.corrcoef(new.ravel(), shown.ravel())[0, 1] > 0.7, picture.name

@@ -105,5 +105,15 @@ print(sorted({{"vtk", "vtkmodules", "matplotlib", "scipy", "dask", "zarr"}} & se
     assert run(script).endswith("[]")
 
 
+def test_saving_a_vti_does_not_load_vtk(tmp_path):
+    script = f"""
+import sys
+import asperity as asp
+asp.generate(asp.Grid(8, 8), asp.PowerLaw(0.8)).save({str(tmp_path / "a.vti")!r})
+print("vtkmodules" in sys.modules)
+"""
+    assert run(script) == "False"
+
+
 def test_every_public_name_exists():
     assert all(hasattr(asp, name) for name in asp.__all__)

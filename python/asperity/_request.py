@@ -53,6 +53,8 @@ def core_heights(heights: Any) -> Any:
         return generator.moments_only() if heights == "moments" else generator.family(index)
     if hasattr(heights, "ppf"):
         return generator.quantiles(lambda p: values_of("heights.ppf", heights.ppf, p))
+    if callable(heights):
+        raise InputError("heights is a function: give the distribution whose ppf it is.")
     return generator.measured(float_array("heights", heights).astype(np.float64, copy=False))
 
 

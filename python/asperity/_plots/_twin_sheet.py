@@ -8,7 +8,7 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .._analysis._analyze import measure
+from .._analysis._analyze import Settings, measure
 from .._field import Doubles, count_missing
 from .._height_map import HeightMap
 from ._figures import new_figure
@@ -96,7 +96,9 @@ def comparison(scan: HeightMap, twin: HeightMap) -> Figure:
     if scan.grid.unit is not None and twin.grid.unit != scan.grid.unit:
         twin = twin.to(scan.grid.unit)
     surfaces = {"scan": scan, "twin": twin}
-    parameters = {name: measure(surface) for name, surface in surfaces.items()}
+    # A periodic twin would get spectral slopes, and its scan forward ones.
+    alike = Settings(slope="forward")
+    parameters = {name: measure(surface, alike) for name, surface in surfaces.items()}
     is_profile = scan.grid.ny is None
     figure = new_figure(15.5, 10.5 if is_profile else 13)
     figure.suptitle("\n".join(f"{name}:   {headline(p)}" for name, p in parameters.items()))

@@ -38,9 +38,11 @@ _SAVE_PAUSE = 20
 def _recipe_of(point: Request) -> dict[str, Any]:
     recipe = point.recipe(None)
     recipe["options"]["method"] = recipe.pop("method")
-    if isinstance(point.heights, np.ndarray):
-        digest = hashlib.sha256(point.heights.tobytes()).hexdigest()
-        recipe["options"]["heights"] = f"sha256:{digest}"
+    parts = [recipe["options"], *recipe.get("compose", ())]
+    given = [point.heights, *(step.heights for step in point.compositions)]
+    for part, heights in zip(parts, given, strict=True):
+        if isinstance(heights, np.ndarray):
+            part["heights"] = f"sha256:{hashlib.sha256(heights.tobytes()).hexdigest()}"
     return recipe
 
 
@@ -84,6 +86,13 @@ def _measured(file_of: Callable[[Member], Path] | None, member: Member, surface:
         surface.save(file_of(member))
     of_report = {name: getattr(surface.report, name) for name in _REPORT_NUMBERS + _REPORT_WORDS}
     return measure(surface).to_dict() | of_report
+
+
+def _summary_row(point: int, label: dict[str, str], parameter: str, values: list[Any]) -> Row:
+    """A swept `mean` would share its column with the parameter's mean."""
+    spread = spread_of(values)
+    swept = {f"swept_{name}" if name in spread else name: text for name, text in label.items()}
+    return {"point": point, **swept, "parameter": parameter} | spread
 
 
 class Study:
@@ -228,8 +237,9 @@ class Study:
             with atomic_write(self.series) as draft:
                 draft.write_bytes(series_index(list(self._files.values())))
         summary = [
-            {"point": point, **label, "parameter": name}
-            | spread_of([self.rows[point, member][name] for member in range(self._count)])
+            _summary_row(
+                point, label, name, [self.rows[point, k][name] for k in range(self._count)]
+            )
             for point, label in enumerate(self._labels)
             for name in self._numbers
         ]
