@@ -30,7 +30,7 @@ nav:
       - methods.md
       - fractal-methods.md
       - non-periodic.md
-      - two-bodies.md
+      - pairs.md
       - gallery.md
       - conventions.md
       - limits.md
@@ -42,6 +42,7 @@ nav:
       - twins.md
   - Other tools:
       - writing.md
+      - shafts-and-bores.md
       - paraview.md
       - contact.md
       - cpp.md
