@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -26,12 +27,13 @@ template <class T>
 simd::PanelAmplitudes<T> Amplitudes<T>::panel(std::size_t kx) const {
   // The lanes are a power of two, and dividing by them would cost more than a look-up.
   const std::size_t index = std::min((kx - layout_.first) >> __builtin_ctzll(lanes_), panels_);
-  return {&values_[index * panel_size()], kx, layout_.ny, layout_.mirrored};
+  return {&values_[index * panel_size()], kx, layout_.ny, layout_.mirrored, gain_};
 }
 
 template <class T>
 T Amplitudes<T>::operator()(std::size_t kx, std::size_t row) const {
-  return panel(kx).values[(row < rows_ ? row : layout_.ny - row) * lanes_ + (kx & (lanes_ - 1))];
+  return gain_ *
+         panel(kx).values[(row < rows_ ? row : layout_.ny - row) * lanes_ + (kx & (lanes_ - 1))];
 }
 
 /// Sums `task(first, end)` over blocks of columns that are the same for every panel width.
@@ -53,7 +55,7 @@ double Amplitudes<T>::sum_columns(std::size_t first, std::size_t end, const Weig
   const T* values = panel(first).values;
   if (rows_ == 1) {
     for (std::size_t kx = first; kx < end; ++kx) {
-      total += multiplicity(kx, layout_.nx) * (weight(kx, 0) * square(values[kx - first]));
+      total += multiplicity(kx, layout_.nx) * (weight(kx, 0) * square(gain_ * values[kx - first]));
     }
     return total;
   }
@@ -63,7 +65,7 @@ double Amplitudes<T>::sum_columns(std::size_t first, std::size_t end, const Weig
       const double copies = layout_.mirrored ? multiplicity(row, layout_.ny) : 1;
       const std::int64_t ky = signed_index(row, layout_.ny);
       for (std::size_t lane = 0; lane < lanes_; ++lane) {
-        const double amplitude = values[lane];
+        const double amplitude = gain_ * values[lane];
         sums[lane] += copies * weight(kx + lane, ky) * (amplitude * amplitude);
       }
     }
@@ -135,6 +137,7 @@ void Amplitudes<T>::make_real(std::size_t kx) {
 
 template <class T>
 double Amplitudes<T>::assign(const ModePower& power) {
+  gain_ = 1;
   return sum_over_columns([&](std::size_t first, std::size_t end) {
     assign_panels(first, end, power);
     return finish_panels(first, end);
@@ -154,7 +157,13 @@ T* Amplitudes<T>::column(std::size_t kx) {
 
 template <class T>
 void Amplitudes<T>::normalise(double total) {
-  shift_and_scale(values_.data(), panels_ * panel_size(), 0, 1 / std::sqrt(total), values_.data());
+  const double gain = 1 / std::sqrt(total);
+  if constexpr (std::is_same_v<T, double>) {
+    gain_ = gain;
+  } else {
+    // A gain in single precision would round every amplitude the same way, and with them Sq.
+    shift_and_scale(values_.data(), panels_ * panel_size(), 0, gain, values_.data());
+  }
 }
 
 template <class T>

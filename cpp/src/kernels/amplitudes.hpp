@@ -81,6 +81,8 @@ class Amplitudes {
   Layout layout_;
   std::size_t lanes_, rows_, panels_;
   Buffer<T> values_;
+  /// Applied as the values are read, which saves a pass over them.
+  T gain_ = 1;
 };
 
 }  // namespace asperity::detail

@@ -43,8 +43,8 @@ void draw_profile(const Amplitudes<T>& amplitudes, const Randomness& randomness,
   const std::size_t n = amplitudes.layout().nx, columns = amplitudes.layout().end;
   parallel_blocks(std::min(columns, (n + 1) / 2) - 1, [&](std::size_t begin, std::size_t end) {
     dispatch([&](auto isa) {
-      simd::random_profile_modes(isa, amplitudes.panel(0).values, begin + 1, end + 1,
-                                 randomness.seed, packed);
+      simd::random_profile_modes(isa, amplitudes.panel(0), begin + 1, end + 1, randomness.seed,
+                                 packed);
     });
   });
   packed[0] = 0;

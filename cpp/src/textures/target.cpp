@@ -32,17 +32,27 @@ struct Modeller {
 /// The periodic autocorrelation over nx·ny, with its rows transformed.
 Buffer<double> packed_acf(const Correlation& correlation, const Grid& grid,
                           Transform<double>& transform, RowGap zero) {
-  const std::size_t nx = grid.nx();
+  const std::size_t nx = grid.nx(), ny = grid.ny();
   Buffer<double> packed(grid.size());
   {
     const ThreadScope threads(correlation.parallel ? std::nullopt : std::optional(1));
+    // The lag -l has the value of l, to the bit where no images add up.
+    const auto& reach = correlation.reach;
+    const bool by_halves =
+        reach && 2 * (reach->x + grid.dx()) < grid.lx() && 2 * (reach->y + grid.dy()) < grid.ly();
     const auto sample = [&](std::size_t begin, std::size_t end) {
       for (std::size_t row = begin; row < end; ++row) {
-        if (!transform.skips(zero, row))
-          sample_periodic_row(correlation, grid, row, &packed[row * nx]);
+        const std::size_t opposite = (ny - row) % ny;
+        const bool copies = by_halves && opposite != row && !transform.skips(zero, opposite);
+        if (transform.skips(zero, row) && !copies) continue;
+        double* values = &packed[row * nx];
+        sample_periodic_row(correlation, grid, row, values);
+        if (!copies) continue;
+        packed[opposite * nx] = values[0];
+        std::reverse_copy(values + 1, values + nx, &packed[opposite * nx + 1]);
       }
     };
-    parallel_blocks(grid.ny(), sample, rows_per_block(nx));
+    parallel_blocks(by_halves ? ny / 2 + 1 : ny, sample, rows_per_block(nx));
   }
   transform.rows_forward(packed.data(), packed.data(), {0, static_cast<double>(grid.size())}, zero);
   return packed;

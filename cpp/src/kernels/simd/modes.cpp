@@ -8,18 +8,29 @@ namespace {
 template <class T>
 inline Batch<T> amplitude_of(const PanelAmplitudes<T>& amplitudes, std::size_t row) {
   const bool folded = amplitudes.mirrored && 2 * row > amplitudes.ny;
-  return Batch<T>::load_aligned(amplitudes.values +
-                                (folded ? amplitudes.ny - row : row) * width<T>);
+  return amplitudes.gain * Batch<T>::load_aligned(amplitudes.values +
+                                                  (folded ? amplitudes.ny - row : row) * width<T>);
+}
+
+/// The greatest |ky| with any amplitude. A short cutoff leaves many rows without.
+template <class T>
+inline std::size_t last_wave(const PanelAmplitudes<T>& amplitudes) {
+  std::size_t ky = amplitudes.ny / 2;
+  while (ky > 0 &&
+         xsimd::all(amplitude_of(amplitudes, ky) + amplitude_of(amplitudes, amplitudes.ny - ky) ==
+                    Batch<T>(0)))
+    --ky;
+  return ky;
 }
 
 /// One counter, (kx, |ky|/2), serves four modes: word 2·(|ky| mod 2) + (ky < 0) is a mode's.
 /// `convert(block, word, count)` turns words into numbers, and `use(row, first)` takes those of
-/// each row of the panel.
+/// each row of the panel up to |ky| = `last`.
 template <class T, class Convert, class Use>
-inline void for_each_row(const Stream& stream, std::size_t kx, std::size_t ny,
+inline void for_each_row(const Stream& stream, std::size_t kx, std::size_t ny, std::size_t last,
                          const Convert& convert, const Use& use) {
   constexpr std::size_t lanes = width<T>, pairs_per_block = PhiloxBlock::capacity / lanes;
-  const std::size_t pairs = ny / 4 + 1;
+  const std::size_t pairs = last / 2 + 1;
   PhiloxBlock block;
   for (std::size_t first = 0; first < pairs; first += pairs_per_block) {
     const std::size_t used = pairs - first < pairs_per_block ? pairs - first : pairs_per_block;
@@ -77,9 +88,13 @@ void random_modes(Isa, const PanelAmplitudes<T>& panel_amplitudes, std::uint64_t
                   const std::uint64_t* amplitude_seed, T* panel) {
   constexpr std::size_t lanes = width<T>;
   const PanelAmplitudes<T> amplitudes = panel_amplitudes;  // A copy, which no store can alias.
+  const std::size_t last = last_wave(amplitudes);
+  for (std::size_t i = 2 * (last + 1); i < 2 * (amplitudes.ny - last); ++i) {
+    Batch<T>(0).store_aligned(panel + i * lanes);
+  }
   Phasors<T> unit;
   for_each_row<T>(
-      {seed, Purpose::phases}, amplitudes.kx, amplitudes.ny,
+      {seed, Purpose::phases}, amplitudes.kx, amplitudes.ny, last,
       [&](const PhiloxBlock& block, std::size_t word, std::size_t count) {
         block.angles(word, count, unit.angle);
         unit.evaluate(count);
@@ -93,7 +108,7 @@ void random_modes(Isa, const PanelAmplitudes<T>& panel_amplitudes, std::uint64_t
   if (!amplitude_seed) return;
   alignas(64) T factors[PhiloxBlock::capacity];
   for_each_row<T>(
-      {*amplitude_seed, Purpose::amplitudes}, amplitudes.kx, amplitudes.ny,
+      {*amplitude_seed, Purpose::amplitudes}, amplitudes.kx, amplitudes.ny, last,
       [&](const PhiloxBlock& block, std::size_t word, std::size_t count) {
         block.fractions(word, count, factors);
         make_rayleigh(factors, count, T(1));
@@ -108,9 +123,10 @@ void random_modes(Isa, const PanelAmplitudes<T>& panel_amplitudes, std::uint64_t
 }
 
 template <class Isa, class T>
-void random_profile_modes(Isa, const T* amplitudes, std::size_t first, std::size_t end,
-                          std::uint64_t seed, T* packed) {
+void random_profile_modes(Isa, const PanelAmplitudes<T>& amplitudes, std::size_t first,
+                          std::size_t end, std::uint64_t seed, T* packed) {
   constexpr std::size_t count = PhiloxBlock::capacity;
+  const T gain = amplitudes.gain, *values = amplitudes.values;
   PhiloxBlock block;
   Phasors<T> unit;
   for (; first < end; first += count) {
@@ -123,8 +139,9 @@ void random_profile_modes(Isa, const T* amplitudes, std::size_t first, std::size
     unit.evaluate(count);
     const std::size_t used = end - first < count ? end - first : count;
     for (std::size_t i = 0; i < used; ++i) {
-      packed[2 * (first + i) - 1] = amplitudes[first + i] * unit.cos[i];
-      packed[2 * (first + i)] = amplitudes[first + i] * unit.sin[i];
+      const T amplitude = gain * values[first + i];
+      packed[2 * (first + i) - 1] = amplitude * unit.cos[i];
+      packed[2 * (first + i)] = amplitude * unit.sin[i];
     }
   }
 }
@@ -168,10 +185,10 @@ void sum_excess(Isa, const T* panel, std::size_t ny, ColumnSums<T>* sums) {
   running.store(sums);
 }
 
-template void random_profile_modes(Native, const float*, std::size_t, std::size_t, std::uint64_t,
-                                   float*);
-template void random_profile_modes(Native, const double*, std::size_t, std::size_t, std::uint64_t,
-                                   double*);
+template void random_profile_modes(Native, const PanelAmplitudes<float>&, std::size_t, std::size_t,
+                                   std::uint64_t, float*);
+template void random_profile_modes(Native, const PanelAmplitudes<double>&, std::size_t, std::size_t,
+                                   std::uint64_t, double*);
 template void sum_excess(Native, const float*, std::size_t, ColumnSums<float>*);
 template void sum_excess(Native, const double*, std::size_t, ColumnSums<double>*);
 template void random_modes(Native, const PanelAmplitudes<float>&, std::uint64_t,

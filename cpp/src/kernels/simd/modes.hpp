@@ -15,6 +15,8 @@ struct PanelAmplitudes {
   std::size_t kx, ny;
   /// Whether only the rows of ky ≥ 0 are held, each serving -ky too.
   bool mirrored;
+  /// An amplitude is its value times this.
+  T gain;
 };
 
 /// Gives each mode its amplitude and the phase of (seed, kx, ky). With an `amplitude_seed` the
@@ -26,8 +28,8 @@ void random_modes(Isa, const PanelAmplitudes<T>& amplitudes, std::uint64_t seed,
 /// The same for the modes [first, end) of a profile, all of them complex, in its packed order.
 /// `amplitudes` starts at mode 0.
 template <class Isa, class T>
-void random_profile_modes(Isa, const T* amplitudes, std::size_t first, std::size_t end,
-                          std::uint64_t seed, T* packed);
+void random_profile_modes(Isa, const PanelAmplitudes<T>& amplitudes, std::size_t first,
+                          std::size_t end, std::uint64_t seed, T* packed);
 
 /// Sums over one column, of the power `norm`·|mode|² and its excess over the target's.
 template <class T>
