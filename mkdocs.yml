@@ -47,6 +47,9 @@ nav:
       - contact.md
       - cpp.md
       - lubrication.md
+  - Many or large:
+      - ensembles.md
+      - beyond-memory.md
       - clusters.md
   - Evidence:
       - performance.md
