@@ -37,6 +37,7 @@ nav:
       - command-line.md
   - Measured surfaces:
       - reading.md
+      - preparing.md
       - analysis.md
       - instruments.md
       - twins.md
