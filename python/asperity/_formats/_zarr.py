@@ -1,4 +1,4 @@
-"""The Zarr store: a plain array of heights, whose attributes hold the record (docs/beyond-memory.md)."""
+"""The Zarr store: an array of heights whose attributes hold the record (docs/beyond-memory.md)."""
 
 import json
 import math
