@@ -210,6 +210,7 @@ def test_a_flat_ground_stays_flat_under_heights_and_the_miss_is_told():
         ("more than the 1000", lambda: asp.compose(plane(8, 8), Dimples(2000, 1, 0.1))),
         ("unit of their size", lambda: asp.compose(plane(8, 8), Dimples(1e-9, 1e-10, 0.1))),
         ("unit of their size", lambda: asp.compose(plane(8, 8), Scratches(9, 1e-3, 1, 0.1))),
+        ("to be counted", lambda: asp.compose(plane(8, 8), Scratches(9, 1e-15, 1, 1e-18))),
         ("never cross", lambda: asp.compose(plane(64, None), Scratches(0, 50, 1, 0.1))),
         ("same grid", lambda: asp.compose(plane(8, 8), plane(8, 8, 2.0))),
         ("type list", lambda: asp.compose(plane(8, 8), [Turning(300, 900)])),

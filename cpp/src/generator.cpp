@@ -2,13 +2,13 @@
 
 #include <cmath>
 #include <mutex>
-#include <random>
 #include <utility>
 
 #include "analysis/parameters.hpp"
 #include "files/recipe.hpp"
 #include "kernels/checks.hpp"
 #include "kernels/moments.hpp"
+#include "kernels/random.hpp"
 #include "kernels/surface_view.hpp"
 #include "nonperiodic/cutout.hpp"
 #include "planning/misses.hpp"
@@ -193,8 +193,7 @@ Surface<T> Generator<T>::operator()(Seed seed) {
 
 template <class T>
 Surface<T> generate(const Grid& grid, const Texture& texture, const Options& options) {
-  return Generator<T>(grid, texture,
-                      options)(options.seed ? *options.seed : std::random_device()());
+  return Generator<T>(grid, texture, options)(given_or_drawn(options.seed));
 }
 
 template struct detail::Unchanged<float>;

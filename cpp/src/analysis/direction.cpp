@@ -59,11 +59,7 @@ AngularSpectrum angular_spectrum(const Table& psd) {
     });
     return spectrum;
   };
-  const auto merge = [](AngularSpectrum total, const AngularSpectrum& more) {
-    for (std::size_t bin = 0; bin < bins; ++bin) total[bin] += more[bin];
-    return total;
-  };
-  return parallel_reduce((reach_y + 1) * psd.nx, AngularSpectrum(bins), part, merge);
+  return parallel_sums((reach_y + 1) * psd.nx, bins, part);
 }
 
 /// Whether the scatter between bins this far apart is small beside the height of the peak.

@@ -13,6 +13,8 @@
 namespace asperity::detail {
 
 inline constexpr double not_defined = std::numeric_limits<double>::quiet_NaN();
+/// The autocorrelation at which ISO reads Sal and Ral.
+inline constexpr double sal_threshold = 0.2;
 
 /// Those that depend on the distribution of the heights alone: Sa to Smq.
 Parameters height_parameters(const SurfaceView& surface);

@@ -82,13 +82,9 @@ Polynomial::Polynomial(const SurfaceView& surface, std::size_t order, bool free_
   const auto part = [&](std::size_t begin, std::size_t end) {
     return normal_equations(surface.z, begin, end);
   };
-  const auto merge = [](Values total, const Values& more) {
-    for (std::size_t k = 0; k < total.size(); ++k) total[k] += more[k];
-    return total;
-  };
   const std::size_t n = terms_.size();
   const std::size_t block = free_rows ? nx * rows_per_block(nx) : block_size;
-  const Values system = parallel_reduce(grid_.size(), Values(n * (n + 1)), part, merge, block);
+  const Values system = parallel_sums(grid_.size(), n * (n + 1), part, block);
   coefficients_.resize(n);
   solve_normal_equations(Values(system).data(), n, coefficients_.data());
   double explained = 0;

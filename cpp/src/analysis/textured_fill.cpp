@@ -143,7 +143,7 @@ void for_each_framed(const Grid& grid, const Grid& frame, const Task& task) {
 template <class Write>
 void write_best_mix(const SurfaceView& scan, const SurfaceView& filled, const Write& write) {
   constexpr int mixes = 12;
-  constexpr double sal_threshold = 0.2, sdq_tolerance = 1e-3;
+  constexpr double sdq_tolerance = 1e-3;
   // Beyond these sizes, the fill would no longer look like its surroundings.
   constexpr double least_size = 0.5, greatest_size = 1.5;
   const double sdq = rms_gradient(scan), sal = correlation_decay(scan, sal_threshold).shortest;

@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <cmath>
-#include <random>
 #include <type_traits>
 
 #include "features/compose.hpp"
@@ -11,6 +10,7 @@
 #include "kernels/constants.hpp"
 #include "kernels/memory.hpp"
 #include "kernels/parallel.hpp"
+#include "kernels/random.hpp"
 #include "kernels/surface_view.hpp"
 
 namespace asperity {
@@ -54,7 +54,7 @@ Composed compose_into(const SurfaceView& ground, const std::vector<Layer>& layer
   Composed result{ground.periodic, {}};
   Report& report = result.report;
   report.method = "compose";
-  report.seed = options.seed ? *options.seed : std::random_device()();
+  report.seed = given_or_drawn(options.seed);
   parallel_blocks(grid.size(), [&](std::size_t begin, std::size_t end) {
     std::copy(ground.z + begin, ground.z + end, z + begin);
   });

@@ -62,6 +62,10 @@ void Coverage::add(const Mark& mark) {
 
 double add_until_covered(Pattern& pattern, const Grid& grid, double coverage,
                          const std::function<Mark(std::size_t)>& mark) {
+  if (coverage * most_probes < 1) {
+    refuse("coverage=", coverage, " is too small to be counted: give ", 1 / most_probes,
+           " or more.");
+  }
   Coverage covered(pattern, grid, coverage);
   double before = 0;
   while (covered.share() < coverage) {

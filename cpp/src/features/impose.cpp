@@ -35,10 +35,6 @@ double level_ties(const double* sorted, std::size_t n, double* heights) {
   return std::sqrt(change / static_cast<double>(n));
 }
 
-}  // namespace
-
-namespace {
-
 /// A generated ground's mean of 0 is measured as its rounding, which a report should not ask for.
 double mean_of(const SurfaceView& ground) {
   constexpr double rounding = 1e-13;

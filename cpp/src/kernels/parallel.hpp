@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <optional>
+#include <vector>
 
 namespace asperity::detail {
 
@@ -94,6 +95,17 @@ Value parallel_reduce(std::size_t n, Value total, const Task& task, const Merge&
 template <class Task>
 double parallel_sum(std::size_t n, const Task& task, std::size_t size = block_size) {
   return parallel_reduce(n, 0.0, task, [](double a, double b) { return a + b; }, size);
+}
+
+/// The same for a task that returns `count` sums.
+template <class Task>
+std::vector<double> parallel_sums(std::size_t n, std::size_t count, const Task& task,
+                                  std::size_t size = block_size) {
+  const auto add = [](std::vector<double> total, const std::vector<double>& part) {
+    for (std::size_t k = 0; k < total.size(); ++k) total[k] += part[k];
+    return total;
+  };
+  return parallel_reduce(n, std::vector<double>(count), task, add, size);
 }
 
 /// The number of rows of `nx` points that make about one block.

@@ -1,6 +1,7 @@
 #include "kernels/random.hpp"
 
 #include <algorithm>
+#include <random>
 
 #include "kernels/simd/draws.hpp"
 
@@ -29,6 +30,10 @@ void draw(std::uint64_t first, std::size_t n, T* out, const Groups& groups) {
 }
 
 }  // namespace
+
+std::uint64_t given_or_drawn(std::optional<std::uint64_t> seed) {
+  return seed ? *seed : std::random_device()();
+}
 
 template <class T>
 void draw_normal(const Stream& stream, std::uint64_t first, std::size_t n, T* out) {

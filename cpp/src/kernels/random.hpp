@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 
 namespace asperity::detail {
 
@@ -28,6 +29,8 @@ struct Stream {
   /// Tells apart redraws, levels or bands.
   std::uint32_t draw = 0;
 };
+
+std::uint64_t given_or_drawn(std::optional<std::uint64_t> seed);
 
 // These write the values number `first` to `first + n - 1` of a stream, on the calling thread, so
 // any part can be made alone. They are fastest from a multiple of 64. Each value has 32 random

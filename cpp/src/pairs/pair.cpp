@@ -2,13 +2,13 @@
 // (Brown 1995).
 #include <cmath>
 #include <iomanip>
-#include <random>
 
 #include "asperity/pairs.hpp"
 #include "kernels/checks.hpp"
 #include "kernels/memory.hpp"
 #include "kernels/moments.hpp"
 #include "kernels/parallel.hpp"
+#include "kernels/random.hpp"
 #include "pairs/aperture.hpp"
 #include "planning/precision.hpp"
 
@@ -88,7 +88,7 @@ Pair<T> generate_pair(const Grid& grid, const Texture& texture, const PairOption
   require_memory(static_cast<double>(n) * (3 * sizeof(T) + 4 * sizeof(double)),
                  text("A pair of ", grid.nx(), " x ", grid.ny(), " points"), "Use a smaller grid.");
   const ThreadScope threads(options.threads);
-  const Seed seed = options.seed ? *options.seed : std::random_device()();
+  const Seed seed = given_or_drawn(options.seed);
 
   Options of_lower = options;
   if (options.progress) of_lower.progress = [&](double done) { options.progress(done / 2); };

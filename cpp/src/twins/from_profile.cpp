@@ -14,7 +14,6 @@
 namespace asperity::detail {
 namespace {
 
-constexpr double ral_threshold = 0.2;
 /// The relative errors of the profiles' rms slope and Ral beyond which they are missed.
 constexpr double profile_slope_tolerance = 0.03, profile_ral_tolerance = 0.15;
 constexpr std::size_t fewest_profile_points = 16;
@@ -45,7 +44,7 @@ struct ProfileFigures {
     double sum = 0, rows = 0;
     for (std::size_t j = 0; j < grid.ny(); j += divide_up(grid.ny(), most_rows)) {
       const SurfaceView row{surface.z + j * grid.nx(), line, surface.periodic};
-      const double length = correlation_decay(row, ral_threshold).shortest;
+      const double length = correlation_decay(row, sal_threshold).shortest;
       if (std::isnan(length)) continue;
       sum += length;
       ++rows;
@@ -68,7 +67,7 @@ std::vector<LagCondition> conditions_of(const SurfaceView& profile, double sq, d
   const Grid& grid = profile.grid;
   std::vector<LagCondition> conditions{{HUGE_VAL, 1, firm}};
   // An Ral within the first step is no more than that step's value.
-  if (ral > grid.dx()) conditions.push_back({ral, 1 - ral_threshold, firm});
+  if (ral > grid.dx()) conditions.push_back({ral, 1 - sal_threshold, firm});
   for (std::size_t lag = 1; lag <= grid.nx() / 4;
        lag = static_cast<std::size_t>(std::ceil(lag_ratio * static_cast<double>(lag)))) {
     const double distance = static_cast<double>(lag) * grid.dx();
@@ -120,7 +119,7 @@ Autocorrelation fitted_autocorrelation(const SurfaceView& profile, double sq, do
     }
     return total;
   };
-  return {sum, ral_threshold};
+  return {sum, sal_threshold};
 }
 
 void judge_profiles(const ProfileFigures& asked, const ProfileFigures& found, bool is_coarser,

@@ -74,11 +74,7 @@ std::vector<double> HeightSolver::cell_powers(const Power& power) const {
     });
     return sums;
   };
-  const auto add = [](std::vector<double> total, const std::vector<double>& sums) {
-    for (std::size_t c = 0; c < total.size(); ++c) total[c] += sums[c];
-    return total;
-  };
-  std::vector<double> sums = parallel_reduce(half_.size(), std::vector<double>(cells), part, add);
+  std::vector<double> sums = parallel_sums(half_.size(), cells, part);
   for (std::size_t ring = 0; ring < rings_; ++ring) {
     sums[ring] = sums[cells - rings_ + ring] += sums[ring];
   }

@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <random>
 #include <utility>
 
 #include "analysis/prepare.hpp"
@@ -13,6 +12,7 @@
 #include "kernels/checks.hpp"
 #include "kernels/constants.hpp"
 #include "kernels/moments.hpp"
+#include "kernels/random.hpp"
 #include "kernels/ranks.hpp"
 #include "nonperiodic/cutout.hpp"
 #include "planning/misses.hpp"
@@ -103,7 +103,7 @@ class Twinning {
                    "Use a smaller grid, or crop the scan.");
     report_.method = "reproduce";
     report_.heights = "measured";
-    report_.seed = options.seed ? *options.seed : std::random_device()();
+    report_.seed = given_or_drawn(options.seed);
     report_.asked = {shape_.mean, shape_.sq, targets_.scan().sdq_forward, shape_.ssk, shape_.sku};
     refinement_.heights = MeasuredHeights{{scan.z, scan.z + scan.grid.size()}};
     refinement_.tolerance = options.tolerance;

@@ -181,11 +181,7 @@ SlopeMatcher::Counts SlopeMatcher::classify(Extent extent, const Write& write_bi
     for (std::size_t k = begin; k < end; ++k) ++counts[bins_[k]];
     return counts;
   };
-  const auto add = [](Counts total, const Counts& counts) {
-    for (std::size_t bin = 0; bin < total.size(); ++bin) total[bin] += counts[bin];
-    return total;
-  };
-  return parallel_reduce(extent.size(), Counts(not_counted + size_bins), part, add, 2 * block_size);
+  return parallel_sums(extent.size(), not_counted + size_bins, part, 2 * block_size);
 }
 
 SlopeMatcher::Counts SlopeMatcher::classify_slopes(const float* z, Extent extent) {

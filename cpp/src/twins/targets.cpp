@@ -16,7 +16,6 @@ namespace asperity::detail {
 namespace {
 
 constexpr double slope_allowance = 0.02, length_allowance = 0.15;
-constexpr double sal_threshold = 0.2;
 constexpr int directions = 16;
 constexpr double loose = 2e-2, tight = 1e-3;
 
