@@ -67,10 +67,21 @@ def test_the_second_of_two_names_is_the_output_unless_it_is_a_surface(members, c
     main(f"contact study_0000.vti study_0001.vti {LOADS}".split())
     assert "mean of 2" in capsys.readouterr().out
     assert Path("study_0001.vti").read_bytes() == before
-    for output in ["out.vti", "out.csv"] * 2:
+    for output in ["out.vti", "out.pvd", "out.csv"] * 2:
         main(f"contact study_0000.vti {output} {LOADS}".split())
         assert "mean of" not in capsys.readouterr().out
         assert Path(output).exists()
+
+
+def test_neither_a_series_nor_another_programs_image_is_taken_for_the_output(members, capsys):
+    image = Path("study_0001.vti").read_bytes().replace(b'"height"', b'"relief"')
+    Path("theirs.vti").write_bytes(image)
+    members[2].save("one.vti")
+    before = {file: file.read_bytes() for file in Path().iterdir()}
+    for second, count in (("theirs.vti", 2), ("study.pvd", 4)):
+        main(f"contact one.vti {second} {LOADS}".split())
+        assert f"mean of {count}" in capsys.readouterr().out
+    assert {file: file.read_bytes() for file in Path().iterdir()} == before
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """asperity contact"""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -20,11 +21,9 @@ from ._contact_table import ContactTable, is_contact_table
 from ._output import progress_bar, say, show_json
 from ._preparing import Preparing, prepared
 from ._reading import Reading, read_input
-from .view import _steps_of
+from ._vtk_files import head_of, steps_of
 
 _PASCALS = {"Pa": 1.0, "kPa": 1e3, "MPa": 1e6, "GPa": 1e9}
-# A VTK file of ours names its arrays within its first so many bytes.
-_HEAD_BYTES = 4096
 
 
 def _parse_stress(flag: str, text: str) -> tuple[float, str | None]:
@@ -53,12 +52,15 @@ def _in_one_unit(modulus: str, pressures: list[str]) -> tuple[float, list[float]
 
 def _holds_a_surface(file: Path) -> bool:
     """Whether a file is there, and is not what an earlier run of this command wrote."""
-    if not file.is_file() or is_series(file) or is_contact_table(file):
+    if not file.is_file() or is_contact_table(file):
         return False
-    with file.open("rb") as stream:
-        head = stream.read(_HEAD_BYTES)
+    if is_series(file):
+        with suppress(InputError):  # One that lists nothing has nothing to lose.
+            return any(_holds_a_surface(step) for step in steps_of(file) if not is_series(step))
+        return False
+    head = head_of(file)
     if file.suffix.lower() in (".vti", ".vts"):
-        return b'Name="height"' in head and b'Name="pressure' not in head
+        return b"<VTKFile" in head and b'Name="pressure' not in head
     return bool(head)
 
 
@@ -74,7 +76,7 @@ def _inputs_and_output(files: list[Path], output: Path | None) -> tuple[list[Pat
 
 
 def _members(files: list[Path]) -> list[Path]:
-    sources = [step for file in files for step in (_steps_of(file) if is_series(file) else [file])]
+    sources = [step for file in files for step in (steps_of(file) if is_series(file) else [file])]
     for source in sources[1:]:  # Ahead of the first solve.
         if not source.exists():
             raise InputError(f"{source} does not exist. To name an output, use --output.")

@@ -4,7 +4,6 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
-from xml.parsers import expat
 
 import numpy as np
 from cyclopts import Parameter
@@ -20,27 +19,12 @@ from ._arguments import Json, refuse_to_overwrite
 from ._output import say, show_json, show_table
 from ._preparing import Preparing, cropped, prepared
 from ._reading import Reading, read_input
-
-
-def _steps_of(series: Path) -> list[Path]:
-    names: list[str] = []
-    parser = expat.ParserCreate()
-    parser.StartElementHandler = lambda _, attributes: names.append(attributes.get("file", ""))
-    try:
-        parser.Parse(series.read_bytes(), True)
-    except (expat.ExpatError, LookupError, ValueError) as error:
-        raise InputError(f"{series} is a damaged series: {error}.") from error
-    if not any(names):
-        raise InputError(f"{series} lists no files.")
-    return [series.parent / name for name in names if name]
+from ._vtk_files import head_of, steps_of
 
 
 def _is_own_image(file: Path) -> bool:
     """Whether ParaView can have the file itself, and so all of its fields."""
-    if file.suffix != ".vti":
-        return False
-    with file.open("rb") as stream:
-        head = stream.read(4096)
+    head = head_of(file) if file.suffix == ".vti" else b""
     return all(f'Name="{name}"'.encode() in head for name in (METADATA_NAME, HEIGHT_NAME))
 
 
@@ -95,7 +79,7 @@ def view(
             f"{file} is shown as it is: leave out --unit, --dx, --dy and the other flags for "
             "reading and preparing. Only --channel applies."
         )
-    first = _steps_of(file)[0] if is_series(file) else file
+    first = steps_of(file)[0] if is_series(file) else file
     surface = read_input(first, flags)
     if not np.isfinite(surface.z).any():
         raise InputError(f"{first} has no measured point to show.")
