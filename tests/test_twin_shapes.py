@@ -217,7 +217,7 @@ def test_odd_scans_give_a_twin_with_their_heights(z, periodic):
         (noise((50,), 1, 1), {}, "at least 64"),
         (noise((40, 40), 1, 1), {"grid": asp.Grid(10, 40)}, "grid has 10 x 40"),
         (noise((40, 40), 1, 1), {"grid": asp.Grid(2**20, 2**20)}, "smaller grid"),
-        (noise((40, 40), 1, 1), {"keep": "shape"}, "'spectrum' or 'shapes'"),
+        (noise((40, 40), 1, 1), {"keep": "shape"}, "one of spectrum, shapes"),
         (np.where(np.indices((40, 40)).sum(0) % 2, np.nan, noise((40, 40), 1, 1)), {}, "neighbour"),
     ],
 )

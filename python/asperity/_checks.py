@@ -3,7 +3,7 @@
 import math
 import numbers
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import fields
 from typing import Any, TypeAlias
 
@@ -14,6 +14,7 @@ from ._core import require_memory
 from ._errors import InputError
 
 Floats: TypeAlias = NDArray[np.floating[Any]]
+Doubles: TypeAlias = NDArray[np.float64]
 Progress: TypeAlias = Callable[[float], object]
 
 
@@ -66,6 +67,12 @@ def flag(name: str, value: object) -> bool:
     return bool(value)
 
 
+def index_of(name: str, value: object, choices: Sequence[str]) -> int:
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"{name}={value!r} is not known: give one of {', '.join(choices)}.")
+    return choices.index(value)
+
+
 def float_array(name: str, values: ArrayLike) -> Floats:
     """A C-ordered float32 or float64 array, with NaN where `values` is masked.
 
@@ -111,9 +118,7 @@ def optional_progress(progress: Progress | None) -> Progress | None:
     return progress
 
 
-def values_of(
-    name: str, function: Callable[..., Any], *arguments: NDArray[np.float64]
-) -> NDArray[np.float64]:
+def values_of(name: str, function: Callable[..., Any], *arguments: Doubles) -> Doubles:
     """What a user's function gives for arrays of points: one real number for each."""
     shape = arguments[0].shape
     try:

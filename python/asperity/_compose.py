@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ._checks import checked_seed, optional_integer
 from ._core import features
-from ._errors import InputError, warn
+from ._errors import InputError, warn_each
 from ._features import Feature
 from ._field import as_surface, field_of
 from ._height_map import HeightMap
@@ -83,8 +83,7 @@ def compose(
     if ground.report is not None:
         report.warnings = (*ground.report.warnings, *report.warnings)
         report.converged &= ground.report.converged
-    for message in outcome.warnings:
-        warn(message)
+    warn_each(outcome.warnings)
     return surface
 
 

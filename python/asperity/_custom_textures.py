@@ -5,15 +5,14 @@ from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from ._checks import float_array, number, values_of
+from ._checks import Doubles, float_array, number, values_of
 from ._core import generator, textures
 from ._errors import InputError
 from ._grid import Grid
 from ._textures import Texture
 
-Doubles: TypeAlias = NDArray[np.float64]
 Given: TypeAlias = Callable[..., ArrayLike] | tuple[ArrayLike, ArrayLike] | ArrayLike
 
 

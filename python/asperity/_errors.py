@@ -2,6 +2,7 @@
 
 import sys
 import warnings
+from collections.abc import Iterable
 from types import FrameType
 
 _PACKAGE = __file__.removesuffix("_errors.py")
@@ -23,6 +24,11 @@ class AccuracyWarning(UserWarning):
     """A result that misses what was asked. The message gives the number."""
 
     __module__ = "asperity"
+
+
+def warn_each(messages: Iterable[str], category: type[Warning] = AccuracyWarning) -> None:
+    for message in messages:
+        warn(message, category)
 
 
 def warn(message: str, category: type[Warning] = AccuracyWarning) -> None:

@@ -7,20 +7,12 @@ from typing import Any, ClassVar, Literal, TypeAlias, get_args
 
 import numpy as np
 
-from ._checks import float_array, number, optional_number
+from ._checks import float_array, index_of, number, optional_number
 from ._core import features
-from ._errors import InputError
 
 # In the order of the C++ enumerations.
 Shape: TypeAlias = Literal["flat", "cap", "paraboloid", "cone"]
 Layout: TypeAlias = Literal["square", "hexagonal", "random"]
-
-
-def _index(name: str, value: object, choices: object) -> int:
-    known = get_args(choices)
-    if not isinstance(value, str) or value not in known:
-        raise InputError(f"{name}={value!r} is not known: give one of {', '.join(known)}.")
-    return known.index(value)
 
 
 @dataclass(frozen=True)
@@ -64,7 +56,8 @@ class Dimples(Feature):
         self._settle("diameter", "depth", "coverage")
 
     def _to_core(self) -> features.Layer:
-        shape, layout = _index("shape", self.shape, Shape), _index("layout", self.layout, Layout)
+        shape = index_of("shape", self.shape, get_args(Shape))
+        layout = index_of("layout", self.layout, get_args(Layout))
         return features.dimples(self.diameter, self.depth, self.coverage, shape, layout)
 
 

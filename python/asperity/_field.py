@@ -1,14 +1,13 @@
 """A surface as the compiled analysis takes it."""
 
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from . import _core
+from ._checks import Doubles
 from ._height_map import HeightMap
-
-Doubles: TypeAlias = NDArray[np.float64]
 
 
 class Field(NamedTuple):

@@ -10,7 +10,7 @@ from numpy.typing import DTypeLike
 
 from ._checks import Floats, Progress, checked_seed
 from ._core import generator
-from ._errors import InputError, warn
+from ._errors import InputError, warn_each
 from ._grid import Grid
 from ._height_map import sample_heights
 from ._report import Measured, build_report, measured_in
@@ -70,8 +70,7 @@ class Generator:
         is_cheap = outcome.iterations > 0 or not math.isnan(outcome.acf_error)
         measured = self._measure(z, outcome) if is_cheap else self._later(surface.z, seed, outcome)
         surface.report = build_report(outcome, seed, self._request.recipe(seed), measured)
-        for message in outcome.warnings:
-            warn(message)
+        warn_each(outcome.warnings)
         return surface
 
     def _checked_out(self, out: object) -> Floats:

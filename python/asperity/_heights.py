@@ -1,17 +1,16 @@
 """Height distributions by their moments: sorted series, and the translator systems."""
 
 from collections.abc import Callable
-from dataclasses import astuple, dataclass, fields
+from dataclasses import astuple, dataclass
 from typing import Any, ClassVar, Literal, TypeAlias, get_args
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from ._checks import float_array, integer, number
+from ._checks import Doubles, float_array, index_of, integer, number, settle_numbers
 from ._core import heights
-from ._errors import InputError, warn
+from ._errors import warn_each
 
-Doubles: TypeAlias = NDArray[np.float64]
 # In the order of the C++ enumeration.
 Family: TypeAlias = Literal["johnson", "pearson", "tangent"]
 
@@ -32,14 +31,11 @@ def height_series(n: int, ssk: float, sku: float, family: Family = "johnson") ->
     Warns:
         AccuracyWarning: Where the moments miss by more than 1e-9. The heights are the nearest.
     """
-    families = get_args(Family)
-    if not isinstance(family, str) or family not in families:
-        raise InputError(f"family={family!r} is not known: give one of {', '.join(families)}.")
+    index = index_of("family", family, get_args(Family))
     values, misses = heights.height_series(
-        integer("n", n, 2, 2**53), number("ssk", ssk), number("sku", sku), families.index(family)
+        integer("n", n, 2, 2**53), number("ssk", ssk), number("sku", sku), index
     )
-    for message in misses:
-        warn(message)
+    warn_each(misses)
     return values
 
 
@@ -58,8 +54,7 @@ class _Translator:
     _system: ClassVar[type[heights.Johnson | heights.Pearson]]
 
     def __post_init__(self) -> None:
-        for field in fields(self):
-            self.__dict__[field.name] = number(field.name, getattr(self, field.name))
+        settle_numbers(self)
         self.__dict__["_fitted"] = self._system(*astuple(self))
 
     def __reduce__(self) -> tuple[object, ...]:

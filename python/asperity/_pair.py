@@ -10,10 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._atomic import PathLike
-from ._checks import Progress, checked_seed, number, values_of
+from ._checks import Doubles, Progress, checked_seed, number, values_of
 from ._core import pairs
-from ._errors import InputError, warn
-from ._field import Doubles
+from ._errors import InputError, warn_each
 from ._grid import Grid
 from ._report import Report, build_report, report_from_dict
 from ._request import OPTIONS, Request
@@ -181,6 +180,5 @@ def generate_pair(
     report.notes += reports[2].notes
     report.warnings = reports[1].warnings  # The upper wall has the lower one's, and maybe more.
     reports[2].notes += (f"The walls overlap on {overlap:.2%} of the area.",)
-    for message in report.warnings:
-        warn(message)
+    warn_each(report.warnings)
     return Pair(surfaces[0], surfaces[1], surfaces[2], report)

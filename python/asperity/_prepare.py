@@ -2,10 +2,10 @@
 
 from typing import Any, TypeVar
 
-from ._checks import flag, integer, number, optional_integer, optional_number
+from ._checks import Doubles, flag, integer, number, optional_integer, optional_number
 from ._core import prepare
-from ._errors import AccuracyWarning, InputError, warn
-from ._field import Doubles, field_of
+from ._errors import AccuracyWarning, InputError, warn_each
+from ._field import field_of
 from ._grid import Grid
 from ._height_map import HeightMap
 
@@ -29,8 +29,7 @@ def like(
 ) -> AnyMap:
     """A result of the core in the type and precision of `surface`, after raising its warnings."""
     z, periodic, warnings = result
-    for message in warnings:
-        warn(message, category)
+    warn_each(warnings, category)
     heights = z.astype(surface.z.dtype, copy=False)
     made = type(surface)(heights, _grid_for(z.shape, surface.grid), periodic)
     made._cutoff_steps = surface._cutoff_steps

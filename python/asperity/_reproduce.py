@@ -1,15 +1,23 @@
 """Twins of measured surfaces."""
 
-from collections.abc import Callable
 from dataclasses import asdict
 from typing import Any, Literal, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from ._checks import checked_dtype, checked_seed, flag, number, optional_integer, optional_progress
+from ._checks import (
+    Progress,
+    checked_dtype,
+    checked_seed,
+    flag,
+    index_of,
+    number,
+    optional_integer,
+    optional_progress,
+)
 from ._core import twins
-from ._errors import InputError, warn
+from ._errors import InputError, warn_each
 from ._field import as_surface, count_missing, field_of
 from ._grid import Grid
 from ._height_map import HeightMap
@@ -49,7 +57,7 @@ def reproduce(
     max_iterations: int | None = None,
     dtype: DTypeLike = np.float64,
     threads: int | None = None,
-    progress: Callable[[float], object] | None = None,
+    progress: Progress | None = None,
 ) -> Surface:
     """Return a new surface or profile with the heights, Sdq and Sal of a scan.
 
@@ -79,8 +87,7 @@ def reproduce(
     Warns:
         AccuracyWarning: Where the twin misses what it should keep. The report has the numbers.
     """
-    if not isinstance(keep, str) or keep not in get_args(Keep):
-        raise InputError(f"keep={keep!r} is not known: give 'spectrum' or 'shapes'.")
+    index_of("keep", keep, get_args(Keep))
     seed = checked_seed(seed)
     scan, grid = _in_one_unit(as_surface(scan), grid)
     refuse_mostly_unmeasured(scan, "The scan")
@@ -105,6 +112,5 @@ def reproduce(
         del options["tolerance"]  # It was not aimed at, so the report must not call it missed.
     recipe = {"grid": asdict(grid), "options": options | {"keep": keep, "dtype": precision.name}}
     twin.report = build_report(outcome, seed, recipe)
-    for message in outcome.warnings:
-        warn(message)
+    warn_each(outcome.warnings)
     return twin

@@ -6,9 +6,9 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._checks import flag, float_array
+from ._checks import Doubles, flag, float_array
 from ._core import generator, textures
-from ._custom_textures import Custom, Doubles, Given
+from ._custom_textures import Custom, Given
 from ._errors import InputError
 from ._grid import Grid
 

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from .._checks import flag, number, optional_integer, optional_number
 from .._core import analysis, prepare
-from .._errors import InputError, warn
+from .._errors import InputError, warn_each
 from .._field import as_surface, field_of
 from .._height_map import HeightMap
 from .._prepare import AnyMap, like
@@ -148,6 +148,5 @@ def analyze(
     """
     settings = Settings(threshold, slope, cutoff, None, robust, sections, standard)
     parameters = measure(as_surface(surface), settings)
-    for message in parameters._warnings:
-        warn(message)
+    warn_each(parameters._warnings)
     return parameters

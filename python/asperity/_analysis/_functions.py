@@ -4,9 +4,9 @@ from typing import Literal, NamedTuple, overload
 
 from numpy.typing import ArrayLike
 
-from .._checks import flag
+from .._checks import Doubles, flag
 from .._core import analysis
-from .._field import Doubles, as_surface, field_of
+from .._field import as_surface, field_of
 from .._height_map import HeightMap
 from ._options import AxisName, choose
 

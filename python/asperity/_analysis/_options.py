@@ -3,7 +3,7 @@
 from enum import Enum
 from typing import Literal, TypeAlias, TypeVar
 
-from .._errors import InputError
+from .._checks import index_of
 
 AxisName: TypeAlias = Literal["x", "y", "radial"]
 SlopeName: TypeAlias = Literal["spectral", "forward", "central"]
@@ -13,7 +13,4 @@ _Option = TypeVar("_Option", bound=Enum)
 
 
 def choose(name: str, value: object, options: type[_Option]) -> _Option:
-    if not isinstance(value, str) or value not in options.__members__:
-        names = ", ".join(map(repr, options.__members__))
-        raise InputError(f"{name}={value!r} is not known: use one of {names}.")
-    return options[value]
+    return list(options)[index_of(name, value, [option.name for option in options])]

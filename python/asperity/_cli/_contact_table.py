@@ -1,14 +1,13 @@
 """The figures of `asperity contact`, for each surface and load: printed, as CSV and as a plot."""
 
-import csv
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._atomic import atomic_write
 from .._errors import InputError
+from .._formats._csv_table import write_table
 from ..contact._results import Sweep
 from ._output import show_table
 
@@ -20,11 +19,6 @@ def is_contact_table(file: Path) -> bool:
     start = ",".join(_HEADER[:3]).encode()
     with file.open("rb") as stream:
         return stream.read(len(start)) == start
-
-
-def _as_text(name: str) -> str:
-    """A spreadsheet would run a name that starts as a formula does."""
-    return f"'{name}" if name.startswith(("=", "+", "-", "@")) else name
 
 
 class ContactTable:
@@ -86,14 +80,10 @@ class ContactTable:
 
     def save(self, path: Path) -> None:
         units = {"pressure_unit": self._pressure_unit, "unit": self._unit}
-        with (
-            atomic_write(path) as draft,
-            draft.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file,
-        ):
-            writer = csv.DictWriter(file, _HEADER, extrasaction="ignore", lineterminator="\n")
-            writer.writeheader()
-            for name, steps in self._surfaces:
-                writer.writerows({"surface": _as_text(name), **step, **units} for step in steps)
+        rows = (
+            {"surface": name, **step, **units} for name, steps in self._surfaces for step in steps
+        )
+        write_table(path, [{column: row[column] for column in _HEADER} for row in rows])
 
     def plot(self, path: Path) -> None:
         from .._plots import save_figure

@@ -1,7 +1,6 @@
 """What the commands print: results on standard output, all else on standard error."""
 
 import json
-import math
 import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -41,17 +40,11 @@ def show_table(rows: Sequence[Sequence[object]]) -> None:
         show("  ".join([row[0].ljust(widths[0]), *padded[1:]]).rstrip())
 
 
-def _finite(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {key: _finite(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_finite(item) for item in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value
-
-
 def show_json(result: dict[str, Any]) -> None:
     """One JSON object. JSON has no NaN, so what is undefined is null."""
-    print(json.dumps(_finite(result), indent=2))
+    from .._formats._metadata import for_json
+
+    print(json.dumps(for_json(result, lambda _: None), indent=2))
 
 
 @contextmanager

@@ -6,7 +6,7 @@ from typing import Annotated
 from cyclopts import Parameter
 
 from .._analysis._analyze import Settings, evaluate
-from .._errors import InputError, warn
+from .._errors import InputError, warn_each
 from .._field import count_missing
 from .._surface import Surface
 from ._arguments import parse_length, parse_ranges
@@ -152,8 +152,7 @@ def prepare(
     if settings.cutoff is None:
         return surface, steps
     evaluation = evaluate(surface, settings)
-    for message in evaluation.warnings:
-        warn(message)
+    warn_each(evaluation.warnings)
     return evaluation.roughness, [*steps, evaluation.steps]
 
 

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from .._errors import InputError
-from .._formats._zarr import cluster_library
+from .._libraries import library
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -16,7 +16,7 @@ def client_at(address: str | None) -> Iterator["Client | None"]:
     if address is None:
         yield None
         return
-    distributed = cluster_library("distributed")
+    distributed = library("distributed")
     try:
         if not address.strip():
             raise ValueError("it is empty")

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from .._checks import integer
+from .._formats._csv_table import Row
 from ..cluster._study import Study
-from ..cluster._table import Row
 from ..cluster._workers import workers_for
 from ._arguments import Json, refuse_to_overwrite
 from ._flags import Flags

@@ -1,7 +1,6 @@
 from collections.abc import Callable
 
-from .._checks import Floats
-from .._field import Doubles
+from .._checks import Doubles, Floats
 from . import Grid
 from .generator import Options, Report, Texture
 

@@ -1,19 +1,16 @@
 from typing import TypeAlias
 
-import numpy as np
-from numpy.typing import NDArray
-
+from .._checks import Doubles
 from . import Grid
 from .analysis import Options
 
-_Doubles: TypeAlias = NDArray[np.float64]
 _Range: TypeAlias = tuple[float, float] | None
-_Result: TypeAlias = tuple[_Doubles, bool, list[str]]
+_Result: TypeAlias = tuple[Doubles, bool, list[str]]
 
-def level(z: _Doubles, grid: Grid, periodic: bool, order: int, rows: bool, /) -> _Result: ...
-def fill(z: _Doubles, grid: Grid, periodic: bool, textured: bool, seed: int, /) -> _Result: ...
+def level(z: Doubles, grid: Grid, periodic: bool, order: int, rows: bool, /) -> _Result: ...
+def fill(z: Doubles, grid: Grid, periodic: bool, textured: bool, seed: int, /) -> _Result: ...
 def filter(
-    z: _Doubles,
+    z: Doubles,
     grid: Grid,
     periodic: bool,
     short_cutoff: float | None,
@@ -23,5 +20,5 @@ def filter(
 ) -> _Result: ...
 def region_within(grid: Grid, x: _Range, y: _Range, /) -> tuple[int, int, int, int]: ...
 def evaluate(
-    z: _Doubles, grid: Grid, periodic: bool, options: Options, /
+    z: Doubles, grid: Grid, periodic: bool, options: Options, /
 ) -> tuple[_Result, _Result, int, int, str]: ...

@@ -6,6 +6,7 @@ would misread the file, and goes on reading every earlier one.
 
 import json
 import math
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -96,13 +97,13 @@ def _checked(surface: HeightMap) -> Metadata:
     return Metadata(surface.grid, periodic, None)
 
 
-def _spell_non_finite(value: Any) -> Any:
-    """JSON has no NaN or infinity, so they are stored as the strings that `float` reads."""
+def for_json(value: Any, spell: Callable[[float], object] = str) -> Any:
+    """JSON has no NaN or infinity. By default they become the strings that `float` reads."""
     if isinstance(value, dict):
-        return {key: _spell_non_finite(item) for key, item in value.items()}
+        return {key: for_json(item, spell) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_spell_non_finite(item) for item in value]
-    return str(value) if isinstance(value, float) and not math.isfinite(value) else value
+        return [for_json(item, spell) for item in value]
+    return spell(value) if isinstance(value, float) and not math.isfinite(value) else value
 
 
 def encode(surface: HeightMap | Metadata) -> str:
@@ -116,8 +117,8 @@ def encode(surface: HeightMap | Metadata) -> str:
             "unit": grid.unit,
             "periodic": periodic,
             "grid": {"nx": grid.nx, "ny": grid.ny, "lx": grid.lx, "ly": grid.ly},
-            "samples": _spell_non_finite(samples),
-            "report": None if report is None else _spell_non_finite(report.to_dict()),
+            "samples": for_json(samples),
+            "report": None if report is None else for_json(report.to_dict()),
         }
     )
 

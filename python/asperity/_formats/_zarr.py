@@ -3,7 +3,6 @@
 import json
 import math
 from collections.abc import Iterator
-from importlib import import_module
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -13,6 +12,7 @@ from .._checks import Floats
 from .._core import require_memory
 from .._errors import InputError
 from .._grid import Grid
+from .._libraries import library
 from ._metadata import METADATA_NAME, Metadata, decode, encode
 
 _HEADER = "zarr.json"
@@ -21,16 +21,9 @@ _CHUNKS = "c"
 _CODECS = ("bytes", "transpose", "zstd", "gzip", "blosc", "crc32c", "sharding_indexed")
 
 
-def cluster_library(name: str) -> Any:
-    try:
-        return import_module(name)
-    except ImportError as error:
-        raise InputError(f"This needs {name} ({error}): pip install 'asperity[cluster]'") from error
-
-
 def create_array(path: Path, grid: Grid, dtype: str, chunks: tuple[int, ...]) -> None:
     # Rough heights hardly compress. A chunk that is lost reads as NaN, never as a height.
-    cluster_library("zarr").create_array(
+    library("zarr").create_array(
         path,
         shape=grid.shape,
         dtype=dtype,
@@ -75,7 +68,7 @@ def _require_plain(path: Path) -> None:
 
 def open_array(path: Path, mode: str = "r") -> Any:
     _require_plain(path)
-    return cluster_library("zarr").open_array(path, mode=mode, zarr_format=3)
+    return library("zarr").open_array(path, mode=mode, zarr_format=3)
 
 
 def write_record(path: Path, metadata: Metadata) -> None:
@@ -122,7 +115,7 @@ def open_store(path: Path) -> Store:
         )
     text = json.dumps(record)
     metadata = decode(text, path)
-    cluster_library("zarr")
+    library("zarr")
     try:
         array = open_array(path)
         if array.shape != metadata.grid.shape or array.dtype.kind != "f" or 0 in array.chunks:

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from .._field import Doubles
+from .._checks import Doubles
 from ._figures import new_figure
 from ._labels import label
 

@@ -8,7 +8,7 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.image import AxesImage
 
-from .._field import Doubles
+from .._checks import Doubles
 from .._height_map import HeightMap
 from ._labels import label
 

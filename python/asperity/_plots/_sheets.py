@@ -10,8 +10,8 @@ from matplotlib.figure import Figure
 
 from .._analysis import ProfileParameters, SurfaceParameters
 from .._analysis._analyze import Evaluation, Settings, evaluate, measure
-from .._checks import positive
-from .._field import Doubles, count_missing
+from .._checks import Doubles, positive
+from .._field import count_missing
 from .._grid import Grid
 from .._height_map import HeightMap
 from ._figures import Picture, new_figure

@@ -8,9 +8,9 @@ from matplotlib.lines import Line2D
 from numpy.typing import NDArray
 
 from .._analysis import Curve, psd
-from .._checks import Floats
+from .._checks import Doubles, Floats
 from .._core import analysis
-from .._field import Doubles, field_of
+from .._field import field_of
 from .._grid import Grid
 from .._height_map import HeightMap
 from ._heights import add_colour_bar, set_map_shape

@@ -9,7 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .._analysis._analyze import Settings, measure
-from .._field import Doubles, count_missing
+from .._checks import Doubles
+from .._field import count_missing
 from .._height_map import HeightMap
 from ._figures import new_figure
 from ._heights import colour_limits, draw_distributions, draw_heights, draw_trace, set_map_shape

@@ -12,7 +12,7 @@ from .._checks import integer
 from .._compose import composed
 from .._core import require_memory
 from .._drawing import Drawing
-from .._errors import InputError, warn
+from .._errors import InputError, warn_each
 from .._features import Feature
 from .._generator import Generator
 from .._grid import Grid
@@ -111,8 +111,7 @@ def run_members(
     def receive(index: int, result: tuple[Any, tuple[str, ...], bool]) -> None:
         value, warnings, lacks_scatter = result
         done(members[index], value)
-        for message in warnings if workers.is_remote else ():
-            warn(message)
+        warn_each(warnings if workers.is_remote else ())
         if lacks_scatter:
             notes.add(NO_SCATTER)
 
@@ -217,6 +216,5 @@ def ensemble(
         advance(len(results) / len(members))
 
     workers, task = workers_for(client, threads), partial(_of_surface, measure)
-    for note in run_members(workers, points, count, members, task, done):
-        warn(note, UserWarning)
+    warn_each(run_members(workers, points, count, members, task, done), UserWarning)
     return [results[member] for member in members]

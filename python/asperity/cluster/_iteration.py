@@ -13,13 +13,14 @@ from dataclasses import replace
 from functools import partial, reduce
 from pathlib import Path
 
+from .._checks import Doubles
 from .._core import blocks, generator
 from .._report import Measured
 from . import _iteration_tasks as steps
 from ._passes import Passes, Result, Totals
 from ._scratch import Scratch
 from ._streaming import merged
-from ._tasks import Curve, Doubles, Four, Tasks
+from ._tasks import Curve, Four, Tasks
 from ._workers import Progress, Workers
 
 

@@ -5,9 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
+from .._checks import Doubles
 from .._core import blocks
 from ._scratch import Scratch, read_into, write_file
-from ._tasks import Curve, Doubles, Four, Tasks
+from ._tasks import Curve, Four, Tasks
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ import numpy as np
 from .._checks import positive
 from .._core import blocks, require_memory
 from .._errors import InputError
-from .._formats._zarr import cluster_library
 from .._grid import Grid
+from .._libraries import library
 from ._folders import in_units
 
 _MIB = 2**20
@@ -26,7 +26,7 @@ _NEGLIGIBLE = 16 * _MIB
 
 def bytes_in(memory_limit: float | str) -> float:
     if isinstance(memory_limit, str):
-        parse_bytes = cluster_library("dask.utils").parse_bytes
+        parse_bytes = library("dask.utils").parse_bytes
         try:
             if not any(map(str.isdigit, memory_limit)):
                 raise ValueError

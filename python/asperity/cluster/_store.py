@@ -9,10 +9,11 @@ from numpy.typing import DTypeLike
 from .._atomic import PathLike
 from .._checks import checked_seed
 from .._core import blocks, generator
-from .._errors import InputError, warn
+from .._errors import InputError, warn_each
 from .._formats._metadata import Metadata
-from .._formats._zarr import cluster_library, create_array, holds_only_a_store, write_record
+from .._formats._zarr import create_array, holds_only_a_store, write_record
 from .._grid import Grid
+from .._libraries import library
 from .._report import Asked, Measured, Report, build_report
 from .._request import Heights, Request
 from .._textures import Texture
@@ -122,7 +123,7 @@ def generate_to_zarr(
             needs the whole surface at once.
     """
     request = _streamed(Request.among(locals()))
-    cluster_library("zarr")
+    library("zarr")
     if client is not None and threads is not None:
         raise InputError(f"threads={threads!r} does not go with a cluster, which has its own.")
     plan = blocks.Plan(*request.to_core())
@@ -151,6 +152,5 @@ def generate_to_zarr(
         report = _report(request, seed, outcome, measured)
         write_record(draft.result, Metadata(grid, True, report))
     advance(1.0)
-    for message in report.warnings:
-        warn(message)
+    warn_each(report.warnings)
     return report

@@ -19,12 +19,12 @@ from .._analysis._analyze import measure
 from .._atomic import atomic_write, output_path
 from .._checks import Progress, checked_seed, integer
 from .._errors import InputError
+from .._formats._csv_table import Row, as_cell, read_table, write_table
 from .._formats._writers._series import series_index, series_path
 from .._recipe import with_johnson_pinned
 from .._request import OPTIONS, Request
 from .._surface import Surface
 from ._ensemble import Member, members_of, run_members
-from ._table import Row, as_cell, read_table, spread_of, write_table
 from ._workers import Workers
 
 # In version 1, `refined` never left Johnson's series.
@@ -88,9 +88,23 @@ def _measured(file_of: Callable[[Member], Path] | None, member: Member, surface:
     return measure(surface).to_dict() | of_report
 
 
+def _spread_of(cells: Sequence[object]) -> Row:
+    """The statistics of those cells that hold a finite number."""
+    values = np.array(cells, dtype=float)
+    values = values[np.isfinite(values)]
+    count = len(values)
+    return {
+        "count": count,
+        "mean": float(values.mean()) if count else None,
+        "std": float(values.std(ddof=1)) if count > 1 else None,
+        "min": float(values.min()) if count else None,
+        "max": float(values.max()) if count else None,
+    }
+
+
 def _summary_row(point: int, label: dict[str, str], parameter: str, values: list[Any]) -> Row:
     """A swept `mean` would share its column with the parameter's mean."""
-    spread = spread_of(values)
+    spread = _spread_of(values)
     swept = {f"swept_{name}" if name in spread else name: text for name, text in label.items()}
     return {"point": point, **swept, "parameter": parameter} | spread
 

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
+from .._checks import Doubles
 from .._core import blocks
 from .._formats._zarr import open_array
 from .._report import Moments
@@ -15,7 +15,6 @@ from ._layout import Layout
 from ._scratch import Scratch, read_into, write_file
 from ._streaming import Part, part_of
 
-Doubles: TypeAlias = NDArray[np.float64]
 Four: TypeAlias = tuple[float, float, float, float]
 Curve: TypeAlias = tuple[bool, float, float]
 # The compensated power of the long waves, and the rounding error of the others'.

@@ -13,7 +13,7 @@ from .._checks import Progress as Progress
 from .._checks import optional_integer, optional_progress
 from .._core import blocks
 from .._errors import AsperityError, InputError, warn
-from .._formats._zarr import cluster_library
+from .._libraries import library
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -74,7 +74,7 @@ class LocalWorkers(Workers):
     is_remote = False
 
     def __init__(self, threads: int) -> None:
-        self._dask = cluster_library("dask.threaded")
+        self._dask = library("dask.threaded")
         self.threads = threads
 
     def each(self, task: Task[Item, Result], items: Sequence[Item], done: Done[Result]) -> None:
@@ -111,7 +111,7 @@ class ClientWorkers(Workers):
     is_remote = True
 
     def __init__(self, client: "Client", threads: int) -> None:
-        self._distributed = cluster_library("distributed")
+        self._distributed = library("distributed")
         if not isinstance(client, self._distributed.Client) or client.asynchronous:
             raise InputError(
                 f"client={client!r} is not usable: give a blocking distributed.Client."
@@ -125,7 +125,7 @@ class ClientWorkers(Workers):
 
     def each(self, task: Task[Item, Result], items: Sequence[Item], done: Done[Result]) -> None:
         try:
-            pickled = cluster_library("cloudpickle").dumps(task)
+            pickled = library("cloudpickle").dumps(task)
         except (pickle.PicklingError, TypeError, AttributeError, RuntimeError) as error:
             raise InputError(
                 f"The texture, heights or measure cannot be sent to the workers: {error}."

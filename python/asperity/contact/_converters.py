@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike, NDArray
 from .._checks import float_array, positive
 from .._errors import InputError
 from .._grid import Grid
+from .._libraries import library
 from .._surface import Surface
 from .._units import conversion_factor
-from ._libraries import library
 
 # SurfaceTopography's spellings. It has no imperial units.
 _THEIR_UNITS = {"um": "µm", "angstrom": "Å"} | {u: u for u in ("pm", "nm", "mm", "m", "km")}

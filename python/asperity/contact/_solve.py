@@ -1,12 +1,12 @@
 """Sets a contact problem for a library, and checks what comes back."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import Any, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._checks import integer, positive
+from .._checks import Progress, integer, optional_progress, positive
 from .._core import require_memory
 from .._errors import AsperityError, InputError, warn
 from .._grid import Grid
@@ -77,7 +77,7 @@ def solve(
     solver: str = ...,
     tolerance: float = ...,
     max_iterations: int = ...,
-    progress: Callable[[float], object] | None = ...,
+    progress: Progress | None = ...,
 ) -> Solution: ...
 @overload
 def solve(
@@ -88,7 +88,7 @@ def solve(
     solver: str = ...,
     tolerance: float = ...,
     max_iterations: int = ...,
-    progress: Callable[[float], object] | None = ...,
+    progress: Progress | None = ...,
 ) -> Sweep: ...
 def solve(
     surface: Surface | Pair,
@@ -98,7 +98,7 @@ def solve(
     solver: str = "auto",
     tolerance: float = DEFAULT_TOLERANCE,
     max_iterations: int = DEFAULT_ITERATIONS,
-    progress: Callable[[float], object] | None = None,
+    progress: Progress | None = None,
 ) -> Solution | Sweep:
     """Press a surface against a flat: elastic, without friction or adhesion, and periodic.
 
@@ -123,8 +123,7 @@ def solve(
     tolerance = positive("tolerance", tolerance)
     max_iterations = integer("max_iterations", max_iterations, 1)
     name = solver_name(solver)
-    if progress is not None and not callable(progress):
-        raise InputError(f"progress={progress!r} is not usable: give a function of one number.")
+    progress = optional_progress(progress)
     pressed = _of_pair(surface) if isinstance(surface, Pair) else surface
     heights = centred_heights(pressed)
     require_memory(

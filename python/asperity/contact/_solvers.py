@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._errors import InputError
+from .._libraries import is_installed, library
 from .._surface import Surface
 from ._converters import to_tamaas, to_topography
-from ._libraries import is_installed, library
 
 _POINT_ITERATIONS_A_ROUND = 2**22
 

@@ -6,7 +6,7 @@ from typing import Any, Literal, TypeAlias, get_args
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..._checks import number
+from ..._checks import index_of, number
 from ..._errors import InputError
 from ..._height_map import HeightMap
 from ._requirements import areal_steps, complete_range
@@ -88,8 +88,7 @@ class Cylinder(Body):
     is_round = True
 
     def __init__(self, surface: HeightMap, base: float | None, wrap: Wrap) -> None:
-        if wrap not in get_args(Wrap):
-            raise InputError(f"wrap={wrap!r} is not known: give 'shaft' or 'bore'.")
+        index_of("wrap", wrap, get_args(Wrap))
         areal_steps(surface)
         if not surface.periodic:
             raise InputError(

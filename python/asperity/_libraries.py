@@ -4,11 +4,11 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import Any
 
-from .._errors import InputError
+from ._errors import InputError
 
 _REQUIREMENTS = {
-    "ContactMechanics": "'asperity[contact]'",
-    "SurfaceTopography": "'asperity[contact]'",
+    **dict.fromkeys(["ContactMechanics", "SurfaceTopography"], "'asperity[contact]'"),
+    **dict.fromkeys(["zarr", "dask", "distributed", "cloudpickle"], "'asperity[cluster]'"),
     "tamaas": "tamaas",
 }
 
@@ -21,6 +21,5 @@ def library(name: str) -> Any:
     try:
         return import_module(name)
     except ImportError as error:
-        raise InputError(
-            f"This needs {name} ({error}): pip install {_REQUIREMENTS[name]}"
-        ) from error
+        requirement = _REQUIREMENTS[name.partition(".")[0]]
+        raise InputError(f"This needs {name} ({error}): pip install {requirement}") from error

@@ -1,11 +1,9 @@
-"""The tables of an ensemble, as CSV."""
+"""Tables of results, as CSV."""
 
 import csv
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, TypeAlias
-
-import numpy as np
 
 from .._atomic import atomic_write
 
@@ -23,7 +21,10 @@ def as_cell(value: object) -> str:
 
 
 def write_table(path: Path, rows: Sequence[Row]) -> None:
-    with atomic_write(path) as draft, draft.open("w", encoding="utf-8", newline="") as stream:
+    with (
+        atomic_write(path) as draft,
+        draft.open("w", encoding="utf-8", errors="backslashreplace", newline="") as stream,
+    ):
         writer = csv.writer(stream, lineterminator="\n")
         writer.writerow(rows[0])
         writer.writerows([as_cell(row[name]) for name in rows[0]] for row in rows)
@@ -33,17 +34,3 @@ def read_table(path: Path) -> list[list[str]]:
     # A last line without its end may have lost digits.
     *lines, _ = path.read_text("utf-8").split("\n")
     return list(csv.reader(lines))
-
-
-def spread_of(cells: Sequence[object]) -> Row:
-    """The statistics of those cells that hold a finite number."""
-    values = np.array(cells, dtype=float)
-    values = values[np.isfinite(values)]
-    count = len(values)
-    return {
-        "count": count,
-        "mean": float(values.mean()) if count else None,
-        "std": float(values.std(ddof=1)) if count > 1 else None,
-        "min": float(values.min()) if count else None,
-        "max": float(values.max()) if count else None,
-    }
