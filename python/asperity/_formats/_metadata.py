@@ -148,7 +148,7 @@ def decode_record(text: str | bytes, source: object) -> Record:
         raise InputError(f"{source} has a damaged asperity record: {cause}") from error
     raise InputError(
         f"{source} has format version {version}, and asperity {__version__} reads up to version "
-        f"{FORMAT_VERSION}: upgrade with `pip install --upgrade asperity`."
+        f"{FORMAT_VERSION}. Get a later release, and run `pip install --upgrade .` in its folder."
     )
 
 
