@@ -37,7 +37,8 @@ asperity_group_by_folder(${asperity_sources})
 # GCC's vectoriser fuses complex products even with contraction off. These files need none of it.
 set_source_files_properties(
   cpp/src/kernels/simd/lane_fft.cpp cpp/src/kernels/scalar_fft.cpp
-  PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize SKIP_UNITY_BUILD_INCLUSION ON)
+  PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize SKIP_UNITY_BUILD_INCLUSION ON
+             SKIP_PRECOMPILE_HEADERS ON)
 
 # Only this source knows the version, so that raising it recompiles nothing else.
 set_source_files_properties(
@@ -50,6 +51,13 @@ add_library(asperity::asperity ALIAS asperity)
 asperity_configure(asperity)
 target_include_directories(asperity PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/cpp/include>")
 target_include_directories(asperity SYSTEM PRIVATE ${asperity_bundled_includes})
+
+# Nearly every folder reads these headers. ccache would keep nothing built with them precompiled.
+if(NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  target_precompile_headers(
+    asperity PRIVATE <algorithm> <array> <cmath> <complex> <functional> <iomanip> <map> <memory>
+    <numeric> <optional> <sstream> <string> <variant> <vector>)
+endif()
 
 find_package(Threads REQUIRED)
 target_link_libraries(asperity PRIVATE Threads::Threads)

@@ -8,7 +8,7 @@ file(GLOB asperity_bindings CONFIGURE_DEPENDS cpp/bindings/*.cpp)
 pybind11_add_module(_core NO_EXTRAS ${asperity_bindings})
 asperity_configure(_core)
 asperity_group_by_folder(${asperity_bindings})
-# The bindings hold no numerics, and compile in half the time this way.
-target_compile_options(_core PRIVATE -O1)
+# The bindings hold no numerics, and this level compiles them fastest, faster even than -O0.
+target_compile_options(_core PRIVATE -Og)
 target_link_libraries(_core PRIVATE asperity)
 install(TARGETS _core LIBRARY DESTINATION asperity)
